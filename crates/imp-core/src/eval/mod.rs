@@ -1,0 +1,7 @@
+//! Numbers, states, and running a program.
+
+mod num;
+mod state;
+
+pub(crate) use num::{Num, Undefined};
+pub(crate) use state::State;

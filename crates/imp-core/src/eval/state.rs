@@ -1,0 +1,47 @@
+//! A total map from variables to numbers.
+
+use std::ops::Index;
+use std::rc::Rc;
+
+use super::Num;
+use crate::syntax::Var;
+
+/// Copies share their values until one of them changes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct State(Rc<Vec<Num>>);
+
+impl State {
+    pub fn new(values: Vec<Num>) -> Self {
+        Self(Rc::new(values))
+    }
+
+    /// The empty state of `variables` slots after `updates`, oldest first.
+    pub fn from_updates(variables: usize, updates: &[(Var, Num)]) -> Self {
+        let mut state = Self::new(vec![Num::ZERO; variables]);
+        for (x, n) in updates {
+            state.set(*x, n.clone());
+        }
+        state
+    }
+
+    pub fn set(&mut self, x: Var, n: Num) {
+        Rc::make_mut(&mut self.0)[x.index()] = n;
+    }
+
+    pub fn values(&self) -> &[Num] {
+        &self.0
+    }
+
+    /// What keeping this state costs at most.
+    pub fn bytes(&self) -> usize {
+        self.0.iter().map(|n| size_of::<Num>() + n.heap_bytes()).sum()
+    }
+}
+
+impl Index<Var> for State {
+    type Output = Num;
+
+    fn index(&self, x: Var) -> &Num {
+        &self.0[x.index()]
+    }
+}
