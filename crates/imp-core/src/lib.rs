@@ -4,7 +4,11 @@ mod diagnostic;
 mod eval;
 mod input;
 mod limits;
+#[doc(hidden)]
+pub mod protocol;
+mod session;
 mod syntax;
+mod term;
 
 pub use diagnostic::{Diagnostic, Field, Fix, Severity, Span};
 pub use input::Input;

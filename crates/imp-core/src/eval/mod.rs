@@ -1,5 +1,6 @@
 //! Numbers, states, and running a program.
 
+mod digits;
 mod num;
 mod state;
 

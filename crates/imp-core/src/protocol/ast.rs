@@ -1,0 +1,3 @@
+//! The AST view's questions.
+
+super::questions! {}

@@ -1,0 +1,3 @@
+//! The Compare view's questions.
+
+super::questions! {}

@@ -1,0 +1,3 @@
+//! The Derivation view's questions.
+
+super::questions! {}

@@ -1,0 +1,3 @@
+//! The Export menu's questions.
+
+super::questions! {}

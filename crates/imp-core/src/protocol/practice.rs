@@ -1,0 +1,3 @@
+//! The Practice view's questions.
+
+super::questions! {}

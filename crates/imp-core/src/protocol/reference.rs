@@ -1,0 +1,3 @@
+//! The rules, for the in-page reference.
+
+super::questions! {}

@@ -1,0 +1,3 @@
+//! The Stack machine view's questions.
+
+super::questions! {}

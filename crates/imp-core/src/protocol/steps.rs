@@ -1,0 +1,3 @@
+//! The Steps view's questions.
+
+super::questions! {}

@@ -1,0 +1,3 @@
+//! The editor's questions about the text.
+
+super::questions! {}
