@@ -46,6 +46,8 @@ pub enum Field {
     Entry,
     /// The second program of a comparison.
     Other,
+    /// No place in particular: the span means nothing.
+    Whole,
 }
 
 /// A repair to click: replacements that do not overlap, in the order of the text.

@@ -37,7 +37,7 @@ impl Input {
             Field::Stack => &self.stack,
             Field::Choices => &self.choices,
             Field::Entry => &self.entry,
-            Field::Other => "",
+            Field::Other | Field::Whole => "",
         }
     }
 }

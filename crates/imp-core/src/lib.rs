@@ -1,11 +1,14 @@
 //! The syntax and semantics of Imp, the language of *Software Foundations*.
 
+mod derivation;
 mod diagnostic;
 mod eval;
 mod input;
 mod limits;
 #[doc(hidden)]
 pub mod protocol;
+pub mod report;
+mod run;
 mod session;
 mod syntax;
 mod term;

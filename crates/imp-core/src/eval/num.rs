@@ -53,6 +53,21 @@ impl Num {
         }
     }
 
+    /// Roughly what `self op right` costs beyond a machine operation, in machine operations.
+    #[inline]
+    pub fn work(&self, op: Op, right: &Self) -> u64 {
+        if let (Self::Small(_), Self::Small(_)) = (self, right) {
+            return 0;
+        }
+        let (a, b) = (self.heap_bytes() as u64 / 8 + 1, right.heap_bytes() as u64 / 8 + 1);
+        match op {
+            // Long products are split, which keeps them well below the square.
+            Op::Mult | Op::Mul | Op::Div | Op::Quot | Op::Mod => 20 + a.max(b) * a.min(b).min(256),
+            Op::Plus | Op::Minus | Op::Add | Op::Sub => 20 + a.max(b) / 2,
+            _ => 10,
+        }
+    }
+
     /// The result of `self op right`. Truth values are 1 and 0.
     pub fn apply(&self, op: Op, right: &Self) -> Result<Self, Undefined> {
         let left = self;

@@ -32,9 +32,13 @@ impl State {
         &self.0
     }
 
-    /// What keeping this state costs at most.
-    pub fn bytes(&self) -> usize {
-        self.0.iter().map(|n| size_of::<Num>() + n.heap_bytes()).sum()
+    /// What keeping this state costs beside `earlier`, with which it may share long numbers.
+    pub fn bytes_beside(&self, earlier: &Self) -> usize {
+        let own = |(n, before): (&Num, &Num)| match (n, before) {
+            (Num::Big(a), Num::Big(b)) if Rc::ptr_eq(a, b) => 0,
+            _ => n.heap_bytes(),
+        };
+        size_of_val(self.values()) + self.0.iter().zip(earlier.values()).map(own).sum::<usize>()
     }
 }
 

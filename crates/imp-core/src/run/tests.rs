@@ -1,0 +1,1 @@
+//! The fast run against the plain evaluator.
