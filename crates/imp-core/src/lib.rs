@@ -8,8 +8,10 @@ mod limits;
 #[doc(hidden)]
 pub mod protocol;
 pub mod report;
+mod rewrite;
 mod run;
 mod session;
+mod stack;
 mod syntax;
 mod term;
 

@@ -1,0 +1,138 @@
+//! `s_execute`, one instruction at a time.
+
+use std::rc::Rc;
+
+use super::{Code, Stack};
+use crate::eval::{Fault, Num, State, Undefined, choose};
+use crate::limits::{STACK_BYTES, STACK_DEPTH};
+use crate::run::{Machine, Pause};
+use crate::syntax::{Instruction, Program};
+
+#[derive(Clone)]
+pub(crate) struct StackMachine {
+    pub program: Rc<Program>,
+    pub code: Rc<Code>,
+    /// The place of the next instruction.
+    pub next: u32,
+    pub numbers: Stack,
+    /// Instructions skipped so far for want of numbers.
+    pub skipped: u64,
+    state: State,
+    clock: u64,
+    assignments: u64,
+    chosen: usize,
+}
+
+impl StackMachine {
+    pub fn start(program: Rc<Program>, code: Rc<Code>) -> Self {
+        let (state, numbers) = (program.start_state(), Stack::new(&program.stack));
+        Self { program, code, next: 0, numbers, skipped: 0, state, clock: 0, assignments: 0, chosen: 0 }
+    }
+
+    /// About to run other code on an empty stack, in this state and with the choices that are left.
+    pub fn aside(&self, code: Code) -> Self {
+        Self { code: Rc::new(code), next: 0, numbers: Stack::default(), skipped: 0, clock: 0, ..self.clone() }
+    }
+
+    /// Top first.
+    pub fn stack(&self) -> Vec<Num> {
+        self.numbers.iter().cloned().collect()
+    }
+
+    /// The next instruction, unless the program has ended.
+    pub fn instruction(&self) -> Option<&Instruction> {
+        self.code.instructions.get(self.next as usize)
+    }
+
+    /// Whether the next instruction would push past the stack's limit. Only typed code can do that
+    /// without end: the depth of an expression bounds the stack of compiled code.
+    #[inline]
+    pub fn overflows(&self) -> bool {
+        (self.numbers.depth() >= STACK_DEPTH || self.numbers.long_bytes() >= STACK_BYTES)
+            && self.code.nodes.is_empty()
+            && self.instruction().is_some_and(|instruction| arity(instruction) == (0, 1))
+    }
+
+    fn fault(&self, why: Undefined) -> Fault {
+        Fault { node: self.code.nodes.get(self.next as usize).copied(), why }
+    }
+}
+
+/// How many numbers an instruction pops, and how many it pushes.
+pub(super) fn arity(instruction: &Instruction) -> (usize, usize) {
+    match instruction {
+        Instruction::Push(_) | Instruction::Load(_) | Instruction::Any => (0, 1),
+        Instruction::Binary(_) => (2, 1),
+        Instruction::Not => (1, 1),
+        Instruction::Store(_) | Instruction::JumpIfZero(_) => (1, 0),
+        Instruction::Jump(_) => (0, 0),
+    }
+}
+
+impl Machine for StackMachine {
+    fn clock(&self) -> u64 {
+        self.clock
+    }
+
+    fn assignments(&self) -> u64 {
+        self.assignments
+    }
+
+    fn state(&self) -> &State {
+        &self.state
+    }
+
+    fn is_finished(&self) -> bool {
+        self.next >= self.code.len()
+    }
+
+    fn advance(&mut self) -> Result<u64, Fault> {
+        if self.overflows() {
+            return Err(self.fault(Undefined::TooLarge));
+        }
+        let Some(instruction) = self.code.instructions.get(self.next as usize) else { return Ok(0) };
+        let (stack, mut next, mut work) = (&mut self.numbers, self.next + 1, 0);
+        let pop = |stack: &mut Stack| stack.pop().unwrap_or(Num::ZERO);
+        match *instruction {
+            _ if stack.depth() < arity(instruction).0 => self.skipped += 1,
+            Instruction::Push(ref n) => stack.push(n.clone()),
+            Instruction::Load(x) => stack.push(self.state[x].clone()),
+            Instruction::Any => stack.push(choose(&self.program.choices, &mut self.chosen)),
+            Instruction::Binary(op) => {
+                let (right, left) = (pop(stack), pop(stack));
+                work = left.work(op, &right);
+                match left.apply(op, &right) {
+                    Ok(n) => stack.push(n),
+                    Err(why) => {
+                        stack.push(left);
+                        stack.push(right);
+                        return Err(self.fault(why));
+                    }
+                }
+            }
+            Instruction::Not => {
+                let was_false = pop(stack).is_zero();
+                stack.push(was_false.into());
+            }
+            Instruction::Store(x) => {
+                self.state.set(x, pop(stack));
+                self.assignments += 1;
+            }
+            Instruction::Jump(to) => next = to,
+            Instruction::JumpIfZero(to) => next = if pop(stack).is_zero() { to } else { next },
+        }
+        self.next = next;
+        self.clock += 1;
+        Ok(work)
+    }
+
+    fn resumed(&self, pause: Pause) -> Self {
+        let Pause { looped, clock, state, assignments, chosen, .. } = pause;
+        // Between commands, compiled code has only the start stack, which it never touches.
+        Self { next: self.code.tests[&looped], state, clock, assignments, chosen, ..self.clone() }
+    }
+
+    fn extra_bytes(&self) -> usize {
+        self.numbers.own_bytes()
+    }
+}
