@@ -5,6 +5,7 @@ mod diagnostic;
 mod eval;
 mod input;
 mod limits;
+pub mod link;
 #[doc(hidden)]
 pub mod protocol;
 pub mod report;

@@ -1,0 +1,46 @@
+//! What `web/ts/bridge.ts` exports. Offsets count UTF-16 units.
+
+use js_sys::{Function, Promise};
+use wasm_bindgen::prelude::*;
+use web_sys::Element;
+
+#[wasm_bindgen(raw_module = "./bridge.js")]
+extern "C" {
+    pub type Editor;
+    #[wasm_bindgen(constructor)]
+    pub fn new(
+        parent: &Element,
+        label: &str,
+        text: &str,
+        tokens: &Function,
+        changed: &Function,
+        pointed: &Function,
+    ) -> Editor;
+    #[wasm_bindgen(method, js_name = setText)]
+    pub fn set_text(this: &Editor, text: &str);
+    /// A JSON array of `Problem`s.
+    #[wasm_bindgen(method, js_name = setProblems)]
+    pub fn set_problems(this: &Editor, json: &str);
+    #[wasm_bindgen(method, js_name = setMark)]
+    pub fn set_mark(this: &Editor, from: u32, to: u32, note_at: u32, note: &str);
+    #[wasm_bindgen(method)]
+    pub fn destroy(this: &Editor);
+    /// Puts the caret there in the page's first editor.
+    #[wasm_bindgen(js_name = goTo)]
+    pub fn go_to(at: u32);
+
+    #[wasm_bindgen(js_name = startWorker)]
+    pub fn start_worker() -> web_sys::Worker;
+    /// Resolves to whether the text reached the clipboard.
+    #[wasm_bindgen(js_name = copyText)]
+    pub fn copy_text(text: &str) -> Promise;
+    #[wasm_bindgen(js_name = saveFile)]
+    pub fn save_file(name: &str, media_type: &str, bytes: &[u8]);
+    /// An SVG `viewBox` and path, with `|` between them. `None` if the text is too long.
+    #[wasm_bindgen(js_name = qrCode)]
+    pub fn qr_code(text: &str) -> Option<String>;
+    /// Whether this visit is a reload, or a return by Back or Forward.
+    #[wasm_bindgen(js_name = isReturn)]
+    pub fn is_return() -> bool;
+    pub fn crashed(reason: &str);
+}

@@ -1,0 +1,52 @@
+//! The editor of the page's program, tied to the selection and the position.
+
+use imp_core::Field;
+use imp_core::protocol::summary::{Check, Place, Value};
+use yew::prelude::*;
+
+use super::CodeEditor;
+use super::offsets::Units;
+use crate::state::{self, use_page, use_position, use_selection, use_setting};
+use crate::worker::{use_answer, use_answer_if};
+
+/// The setting that shows the values at the position.
+pub const VALUES: &str = "editor.values";
+
+#[component]
+pub fn ProgramEditor() -> Html {
+    let (revision, view, concealed) = use_page(|page| (page.revision, page.document.view, page.concealed));
+    let text =
+        use_memo(revision, |_| state::read(|page| AttrValue::from(page.document.input.source.clone())));
+    let (position, selection) = (use_position(), use_selection());
+    let (values, _) = use_setting::<bool>(VALUES);
+    let checked = use_answer(Check);
+    let placed = use_answer_if((!concealed).then_some(Place { position, view }));
+
+    let diagnostics = checked.value.filter(|_| checked.current).map(|checked| {
+        checked.diagnostics.iter().filter(|found| found.field == Field::Source).cloned().collect::<Vec<_>>()
+    });
+    let placed = placed.value.filter(|_| placed.current);
+    // At the start the whole program is at work, which is not worth lighting up.
+    let at_work = placed.as_ref().filter(|placed| placed.at > 0 || values).and_then(|placed| placed.span);
+    let note = placed.filter(|_| values).map_or(String::new(), |placed| note(&placed.values));
+    let onchange = use_callback((), |text, ()| state::edit_input(|input| input.source = text));
+    let onpoint = use_callback((), |(byte, caret), ()| point(byte, caret));
+    html! {
+        <CodeEditor label="Program" text={(*text).clone()} {onchange} {diagnostics} {onpoint}
+            mark={selection.span().or(at_work)} note={(at_work.map_or(0, |span| span.start), AttrValue::from(note))} />
+    }
+}
+
+/// The variable just assigned comes first, since the line may have room for few.
+fn note(values: &[Value]) -> String {
+    let (changed, others): (Vec<_>, Vec<_>) = values.iter().partition(|value| value.changed);
+    let pairs = changed.iter().chain(&others).map(|value| format!("{} = {}", value.name, value.number));
+    pairs.collect::<Vec<_>>().join(", ")
+}
+
+fn point(_byte: Option<u32>, _caret: bool) {}
+
+/// Puts the caret at a byte of the program.
+pub fn go_to(byte: u32) {
+    crate::bridge::go_to(state::read(|page| Units::new(&page.document.input.source).at(byte)));
+}

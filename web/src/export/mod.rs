@@ -1,0 +1,8 @@
+//! The Export menu.
+
+use yew::prelude::*;
+
+#[component]
+pub fn ExportMenu() -> Html {
+    html! {}
+}

@@ -1,0 +1,85 @@
+//! The inputs under the editor. Those that the program has no use for are left out.
+
+use imp_core::protocol::summary::{Check, Checked, SubjectKind};
+use imp_core::{Field, Input, Severity};
+use yew::prelude::*;
+
+use crate::state::{self, use_page};
+use crate::ui;
+use crate::worker::use_answer;
+
+#[component]
+pub fn Inputs() -> Html {
+    let (start, stack, choices, short_circuit) = use_page(|page| {
+        let Input { state, stack, choices, short_circuit, .. } = &page.document.input;
+        (state.clone(), stack.clone(), choices.clone(), *short_circuit)
+    });
+    let checked = use_answer(Check).value;
+    // While the text has an error the inputs stay as they were, or they would flicker under the typing.
+    let last_good = use_mut_ref(|| None);
+    if let Some(traits) = checked.as_ref().and_then(|checked| checked.program.clone()) {
+        last_good.replace(Some(traits));
+    }
+    let traits = last_good.borrow();
+    let traits = traits.as_ref();
+    let field = |field, value| text_field(field, value, checked.as_deref());
+    let is_claim = traits.is_some_and(|traits| traits.is_claim);
+    let set_short_circuit = Callback::from(|on| state::edit_input(|input| input.short_circuit = on));
+    html! {
+        <div class="panel inputs">
+            { field(Field::State, start.clone()) }
+            if is_claim && !start.is_empty() {
+                <p class="hint">{ "A claim that names a state starts from that one instead." }</p>
+            }
+            if !stack.is_empty() || traits.is_some_and(|traits| traits.subject == SubjectKind::Code) {
+                { field(Field::Stack, stack) }
+            }
+            if !choices.is_empty() || traits.is_some_and(|traits| traits.uses_any) {
+                { field(Field::Choices, choices) }
+            }
+            if short_circuit || traits.is_some_and(|traits| traits.uses_and) {
+                { ui::toggle("Short circuit: a false left side decides &&", short_circuit, set_short_circuit) }
+            }
+        </div>
+    }
+}
+
+/// The name of one of the user's texts.
+pub fn label(field: Field) -> &'static str {
+    match field {
+        Field::State => "Start state",
+        Field::Stack => "Start stack",
+        Field::Choices => "Choices for ANY",
+        Field::Entry => "Entry",
+        _ => "Program",
+    }
+}
+
+pub fn text_mut(input: &mut Input, field: Field) -> &mut String {
+    match field {
+        Field::State => &mut input.state,
+        Field::Stack => &mut input.stack,
+        Field::Choices => &mut input.choices,
+        Field::Entry => &mut input.entry,
+        _ => &mut input.source,
+    }
+}
+
+fn text_field(field: Field, value: String, checked: Option<&Checked>) -> Html {
+    let placeholder = match field {
+        Field::State => "all 0, or such as X = 5, Y = 4",
+        Field::Stack => "empty, or such as [3; 4], top first",
+        _ => "all 0, or such as 3, 7",
+    };
+    let mut diagnostics = checked.iter().flat_map(|checked| &checked.diagnostics);
+    let invalid = diagnostics.any(|found| found.field == field && found.severity == Severity::Error);
+    let oninput =
+        move |event: InputEvent| state::edit_input(|input| *text_mut(input, field) = ui::value_of(&event));
+    html! {
+        <label class="field">
+            <span class="caption">{ label(field) }</span>
+            <input type="text" aria-label={label(field)} {value} {placeholder} {oninput} spellcheck="false"
+                aria-invalid={invalid.to_string()} autocomplete="off" autocapitalize="off" />
+        </label>
+    }
+}

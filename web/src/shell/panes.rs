@@ -1,0 +1,107 @@
+//! The tabs and the open view, with a second view beside it on a wide screen.
+
+use imp_core::protocol::View;
+use imp_core::protocol::summary::Check;
+use web_sys::Element;
+use yew::prelude::*;
+
+use crate::state::{self, use_page, use_setting};
+use crate::ui::{self, Slots, use_host, use_size};
+use crate::views::{self, TABS};
+use crate::worker::use_answer;
+
+const BESIDE: &str = "beside";
+/// The least width for two views, in pixels.
+const WIDE: u32 = 880;
+
+#[derive(PartialEq, Properties)]
+pub struct Props {
+    /// Where the open view's side panels go.
+    pub side: Element,
+}
+
+#[component]
+pub fn Panes(props: &Props) -> Html {
+    let node = use_node_ref();
+    let wide = use_size(&node).is_some_and(|(width, _)| width >= WIDE);
+    let (view, concealed) = use_page(|page| (page.document.view, page.concealed));
+    let (beside, _) = use_setting::<Option<View>>(BESIDE);
+    let invalid = use_answer(Check).value.is_some_and(|checked| checked.program.is_none());
+    let (toolbar, second_toolbar) = (use_host("toolbar"), use_host("toolbar"));
+
+    let can_split = wide && !concealed && view != View::Practice;
+    let others = || TABS.into_iter().filter(move |(other, _)| *other != view && *other != View::Practice);
+    let partner = if view == View::Steps { View::Derivation } else { View::Steps };
+    let beside =
+        beside.filter(|_| can_split).map(|picked| match others().any(|(other, _)| other == picked) {
+            true => picked,
+            false => partner,
+        });
+    let body = |view, toolbar: &Element| {
+        let context = Slots { toolbar: toolbar.clone(), side: props.side.clone() };
+        html! { <ContextProvider<Slots> {context}>{ views::show(view) }</ContextProvider<Slots>> }
+    };
+    let choose = |event: Event| {
+        let picked = TABS.into_iter().find(|(_, name)| *name == ui::value_of(&event));
+        state::set_setting(BESIDE, &picked.map(|(view, _)| view));
+    };
+    html! {
+        <div class={classes!("panes", invalid.then_some("outdated"))} ref={node}>
+            <div class="pane">
+                <div class="pane-head">
+                    { tabs(view) }
+                    { Html::VRef(toolbar.clone().into()) }
+                    if can_split && beside.is_none() {
+                        { ui::button("small quiet", "Side by side", move || state::set_setting(BESIDE, &Some(partner))) }
+                    }
+                </div>
+                <div id="view" class="view" role="tabpanel" aria-labelledby={tab_id(view)} tabindex="0">
+                    { body(view, &toolbar) }
+                </div>
+            </div>
+            if let Some(beside) = beside {
+                <div class="pane">
+                    <div class="pane-head">
+                        <select aria-label="Second view" key={tab_id(view)} onchange={choose}>
+                            { for others().map(|(other, name)| html! { <option selected={other == beside}>{ name }</option> }) }
+                        </select>
+                        { Html::VRef(second_toolbar.clone().into()) }
+                        { ui::button("small quiet", "Close second view", || state::set_setting(BESIDE, &None::<View>)) }
+                    </div>
+                    <div class="view" role="region" aria-label="Second view" tabindex="0">
+                        { body(beside, &second_toolbar) }
+                    </div>
+                </div>
+            }
+        </div>
+    }
+}
+
+fn tab_id(view: View) -> String {
+    format!("tab-{}", view as u8)
+}
+
+fn tabs(open: View) -> Html {
+    let onkeydown = move |event: KeyboardEvent| {
+        let at = TABS.iter().position(|(view, _)| *view == open).unwrap_or(0);
+        let next = match event.key().as_str() {
+            "ArrowRight" => at + 1,
+            "ArrowLeft" => at + TABS.len() - 1,
+            "Home" => 0,
+            "End" => TABS.len() - 1,
+            _ => return,
+        };
+        event.prevent_default();
+        let (view, _) = TABS[next % TABS.len()];
+        state::open_view(view);
+        ui::focus(ui::element_by_id(&tab_id(view)));
+    };
+    let tab = |(view, name): (View, &'static str)| {
+        html! {
+            <button type="button" role="tab" id={tab_id(view)} aria-controls="view"
+                aria-selected={(view == open).to_string()} tabindex={if view == open { "0" } else { "-1" }}
+                onclick={move |_| state::open_view(view)}>{ name }</button>
+        }
+    };
+    html! { <div role="tablist" aria-label="Views" {onkeydown}>{ for TABS.map(tab) }</div> }
+}

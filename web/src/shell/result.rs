@@ -1,0 +1,125 @@
+//! The outcome of the run, or the errors; and a long run's progress.
+
+use imp_core::protocol::summary::{Check, Outcome, SubjectKind, Summarized, Summary, Traits, WholeText};
+use imp_core::protocol::{Progress, grouped};
+use imp_core::{Diagnostic, Severity};
+use yew::prelude::*;
+
+use super::problems::input_problem;
+use super::transport::follow_beyond;
+use crate::state::{self, use_page, use_setting};
+use crate::ui::{self, button, prose};
+use crate::worker::{self, use_answer, use_answer_if};
+
+const MOST_PROBLEMS: usize = 8;
+
+#[component]
+pub fn ResultPanel() -> Html {
+    let (concealed, stopped, running, failed) = use_page(|page| {
+        (page.concealed, page.worker.stopped, page.worker.progress.is_some(), page.worker.failure.is_some())
+    });
+    let (no_while, set_no_while) = use_setting::<bool>("result.no_while");
+    let checked = use_answer(Check);
+    let summary = use_answer_if((!concealed).then_some(Summary { no_while }));
+
+    let traits = checked.value.as_ref().and_then(|checked| checked.program.as_ref());
+    let mut problems: Vec<&Diagnostic> = checked.value.iter().flat_map(|it| &it.diagnostics).collect();
+    let error =
+        problems.iter().position(|found| found.severity == Severity::Error).map(|at| problems.remove(at));
+    let awaited = !summary.current && (running || failed);
+    let summary = summary.value.filter(|_| error.is_none() && !awaited);
+    let status = match (error, &summary) {
+        (Some(error), _) => input_problem(error, checked.current),
+        (_, Some(summary)) => outcome(summary, stopped),
+        _ if concealed => html! { <p class="hint">{ "Hidden while you work it out." }</p> },
+        _ if failed => html! { <p class="hint">{ "No result." }</p> },
+        _ => html! { <p class="hint">{ "Running…" }</p> },
+    };
+    html! {
+        <div class="panel result">
+            <h2 class="caption">{ "Result" }</h2>
+            <div role="status" aria-label="Result">{ status }</div>
+            <Running />
+            if let (Some(summary), Some(traits)) = (&summary, traits) {
+                { actions(summary, stopped) }
+                { loops(summary, traits, no_while, set_no_while) }
+            }
+            { for problems.iter().take(MOST_PROBLEMS).map(|found| input_problem(found, checked.current)) }
+            if problems.len() > MOST_PROBLEMS {
+                <p class="hint">{ format!("{} more are marked in the text.", problems.len() - MOST_PROBLEMS) }</p>
+            }
+        </div>
+    }
+}
+
+fn outcome(summary: &Summarized, stopped: bool) -> Html {
+    let claim = summary.claim.as_ref().map(|claim| {
+        let class = claim.holds.map(|holds| if holds { "holds" } else { "fails" });
+        html! { <p class={classes!("claim", class)}>{ prose(&claim.message) }</p> }
+    });
+    let ended = summary.outcome == Outcome::Terminated;
+    let verdict =
+        html! { <p class={if ended { "hint" } else { "unfinished" }}>{ prose(&summary.verdict) }</p> };
+    let value = html! { <p class="value">{ &summary.result }</p> };
+    html! {
+        <>
+            { claim }
+            if ended { { value }{ verdict } } else { { verdict }{ value } }
+            if stopped && summary.outcome == Outcome::OutOfFuel { <p class="hint">{ "You stopped the run." }</p> }
+            { for summary.notes.iter().map(|note| html! { <p class="hint">{ prose(note) }</p> }) }
+        </>
+    }
+}
+
+fn actions(summary: &Summarized, stopped: bool) -> Html {
+    let &Summarized { outcome, count, fuel, blame, has_chain, .. } = summary;
+    let copy = |what: WholeText| move || worker::ask(what.clone(), |text| ui::copy(&text));
+    let refuel = move || state::edit_input(|input| input.fuel = Some(fuel.max(100).saturating_mul(10)));
+    html! {
+        <div class="actions">
+            if stopped {
+                { button("small primary", "Continue", state::run_again) }
+            } else if outcome == Outcome::OutOfFuel {
+                { button("small primary", "Continue with more fuel", refuel) }
+            } else if outcome == Outcome::Diverges {
+                { button("small", "Follow it further", move || follow_beyond(count)) }
+            }
+            if blame.is_some() { { button("link", "Show where", move || state::select(blame)) } }
+            { button("link", "Copy", copy(WholeText::Result)) }
+            if has_chain { { button("link", "Copy as Coq's chain of updates", copy(WholeText::Chain)) } }
+        </div>
+    }
+}
+
+/// `no_whiles`, and on request the book's evaluator that skips loops.
+fn loops(summary: &Summarized, traits: &Traits, no_while: bool, set_no_while: Callback<bool>) -> Html {
+    if traits.subject != SubjectKind::Command {
+        return Html::default();
+    }
+    html! {
+        <>
+            <div class="actions loops">
+                <code>{ format!("no_whiles = {}", traits.no_whiles) }</code>
+                { ui::toggle("ceval_fun_no_while", no_while, set_no_while) }
+            </div>
+            if let Some((result, comparison)) = &summary.no_while {
+                <p class="value">{ result }</p>
+                <p class="hint">{ prose(comparison) }</p>
+            }
+        </>
+    }
+}
+
+/// Apart from the result, so that progress redraws little and is not read aloud.
+#[component]
+fn Running() -> Html {
+    let Some(Progress { done, fuel }) = use_page(|page| page.worker.progress) else { return Html::default() };
+    html! {
+        <div class="running">
+            <progress aria-label="Fuel used" max={fuel.map(|fuel| fuel.to_string())}
+                value={fuel.map(|_| done.to_string())} />
+            <span class="hint">{ grouped(done) }</span>
+            { button("small", "Stop", worker::stop) }
+        </div>
+    }
+}

@@ -1,0 +1,67 @@
+//! Small parts that the shell and the views share.
+//!
+//! | part | what it is |
+//! | --- | --- |
+//! | [`Toolbar`], [`SidePanel`] | put a view's controls in its tab row, and its panels in the side column |
+//! | [`use_columns`], [`use_size`] | an element's measured size |
+//! | [`line`], [`prose`] | draw formal text, and a sentence with backquoted code |
+//! | [`Menu`], [`MenuItem`], [`Dialog`], [`toggle`], [`button`] | controls |
+//! | [`copy`], [`CopyButton`], [`download`] | take text out of the page |
+
+mod dialog;
+mod measure;
+mod menu;
+mod slots;
+mod text;
+mod transfer;
+
+use wasm_bindgen::{JsCast, UnwrapThrowExt};
+use web_sys::{Element, HtmlElement, HtmlInputElement};
+use yew::prelude::*;
+
+pub use self::dialog::Dialog;
+pub use self::measure::{use_columns, use_size};
+pub use self::menu::{Menu, MenuItem, menu_heading};
+pub use self::slots::{SidePanel, Slots, Toolbar, use_host};
+pub use self::text::{line, prose};
+pub use self::transfer::{CopyButton, Toast, copy, download};
+
+pub fn window() -> web_sys::Window {
+    web_sys::window().unwrap_throw()
+}
+
+pub fn document() -> web_sys::Document {
+    window().document().unwrap_throw()
+}
+
+pub fn element_by_id(id: &str) -> Option<Element> {
+    document().get_element_by_id(id)
+}
+
+pub fn focus(element: Option<Element>) {
+    if let Some(element) = element {
+        element.unchecked_into::<HtmlElement>().focus().ok();
+    }
+}
+
+/// The text of the `<input>`, `<select>` or `<textarea>` that an event came from.
+pub fn value_of(event: &Event) -> String {
+    event.target_unchecked_into::<HtmlInputElement>().value()
+}
+
+/// A checkbox with its label.
+pub fn toggle(label: &'static str, on: bool, set: Callback<bool>) -> Html {
+    html! {
+        <label class="toggle">
+            <input type="checkbox" checked={on} onchange={move |_| set.emit(!on)} />{ label }
+        </label>
+    }
+}
+
+/// A button of the given classes (`""`, `"primary"`, `"small"`, `"link"`). Smaller in wasm than its `html!`.
+pub fn button(class: &'static str, label: impl Into<AttrValue>, action: impl Fn() + 'static) -> Html {
+    fn draw(class: &'static str, label: AttrValue, action: Box<dyn Fn()>) -> Html {
+        html! { <button type="button" {class} onclick={move |_| action()}>{ label }</button> }
+    }
+    draw(class, label.into(), Box::new(action))
+}

@@ -1,0 +1,8 @@
+//! The Ast view.
+
+use yew::prelude::*;
+
+#[component]
+pub fn AstView() -> Html {
+    html! {}
+}

@@ -1,0 +1,8 @@
+//! The Derivation view.
+
+use yew::prelude::*;
+
+#[component]
+pub fn DerivationView() -> Html {
+    html! {}
+}

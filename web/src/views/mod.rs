@@ -1,0 +1,32 @@
+//! The views of a program, one to a tab.
+
+pub mod ast;
+pub mod compare;
+pub mod derivation;
+pub mod practice;
+pub mod stack;
+pub mod steps;
+
+use imp_core::protocol::View;
+use yew::prelude::*;
+
+/// The views with their names, in the order of the tabs.
+pub const TABS: [(View, &str); 6] = [
+    (View::Derivation, "Derivation"),
+    (View::Ast, "AST"),
+    (View::Steps, "Steps"),
+    (View::Stack, "Stack machine"),
+    (View::Compare, "Compare"),
+    (View::Practice, "Practice"),
+];
+
+pub fn show(view: View) -> Html {
+    match view {
+        View::Ast => html! { <ast::AstView /> },
+        View::Steps => html! { <steps::StepsView /> },
+        View::Stack => html! { <stack::StackView /> },
+        View::Compare => html! { <compare::CompareView /> },
+        View::Practice => html! { <practice::PracticeView /> },
+        _ => html! { <derivation::DerivationView /> },
+    }
+}

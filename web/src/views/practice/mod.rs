@@ -1,0 +1,8 @@
+//! The Practice view.
+
+use yew::prelude::*;
+
+#[component]
+pub fn PracticeView() -> Html {
+    html! {}
+}

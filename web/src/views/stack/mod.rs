@@ -1,0 +1,8 @@
+//! The Stack view.
+
+use yew::prelude::*;
+
+#[component]
+pub fn StackView() -> Html {
+    html! {}
+}

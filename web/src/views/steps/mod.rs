@@ -1,0 +1,8 @@
+//! The Steps view.
+
+use yew::prelude::*;
+
+#[component]
+pub fn StepsView() -> Html {
+    html! {}
+}

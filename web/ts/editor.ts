@@ -1,0 +1,133 @@
+// CodeMirror behind the few calls that the page makes. Offsets count UTF-16 units.
+
+import { defaultKeymap, history, historyKeymap, insertNewlineKeepIndent, isolateHistory } from "@codemirror/commands";
+import { setDiagnostics } from "@codemirror/lint";
+import { Annotation } from "@codemirror/state";
+import { EditorView, highlightSpecialChars, keymap, lineNumbers, placeholder, tooltips } from "@codemirror/view";
+
+import { highlighting, type Tokenizer } from "./highlight";
+import { marks, setMark } from "./marks";
+import { type Problem, toDiagnostic } from "./problems";
+
+/** On changes that the page made, and so need not be told of. */
+const fromPage = Annotation.define<true>();
+
+/** Told where the pointer is, or where the caret went. */
+type Pointed = (at: number | undefined, caret: boolean) => void;
+
+export class Editor {
+  private readonly view: EditorView;
+
+  constructor(
+    parent: Element,
+    label: string,
+    text: string,
+    tokens: Tokenizer,
+    changed: (text: string) => void,
+    pointed: Pointed,
+  ) {
+    const report = EditorView.updateListener.of((update) => {
+      if (update.transactions.some((transaction) => transaction.annotation(fromPage))) return;
+      if (update.docChanged) changed(update.state.doc.toString());
+      else if (update.selectionSet) {
+        const { empty, head } = update.state.selection.main;
+        pointed(empty ? head : undefined, true);
+      }
+    });
+    const extensions = [
+      lineNumbers(),
+      history(),
+      highlightSpecialChars(),
+      placeholder("Type or paste a program, or pick an example."),
+      keymap.of([{ key: "Enter", run: insertNewlineKeepIndent }, ...defaultKeymap, ...historyKeymap]),
+      tooltips({ position: "fixed" }),
+      EditorView.lineWrapping,
+      EditorView.contentAttributes.of({ "aria-label": label, tabindex: "0" }),
+      highlighting(tokens),
+      marks,
+      pointing(pointed),
+      report,
+    ];
+    this.view = new EditorView({ parent, doc: text, extensions });
+  }
+
+  /** Replaces only what differs, so that the caret stays put. It can be undone. */
+  setText(text: string): void {
+    const old = this.view.state.doc.toString();
+    if (old === text) return;
+    const most = Math.min(old.length, text.length);
+    let [head, tail] = [0, 0];
+    while (head < most && old[head] === text[head]) head++;
+    while (tail < most - head && old.at(-1 - tail) === text.at(-1 - tail)) tail++;
+    this.view.dispatch({
+      changes: { from: head, to: old.length - tail, insert: text.slice(head, text.length - tail) },
+      annotations: [fromPage.of(true), isolateHistory.of("full")],
+    });
+  }
+
+  setProblems(json: string): void {
+    const { state } = this.view;
+    const problems = (JSON.parse(json) as Problem[]).filter(({ to }) => to <= state.doc.length);
+    this.view.dispatch(setDiagnostics(state, problems.map((problem) => toDiagnostic(problem, state.doc))));
+  }
+
+  setMark(from: number, to: number, noteAt: number, note: string): void {
+    const { view } = this;
+    if (Math.max(to, noteAt) > view.state.doc.length) return;
+    view.dispatch({ effects: setMark.of({ from, to, noteAt, note }) });
+    if (from < to && !view.hasFocus && !view.dom.matches(":hover")) reveal(view, from);
+  }
+
+  destroy(): void {
+    this.view.destroy();
+  }
+}
+
+/** Scrolls the editor alone. CodeMirror's own way would also scroll a phone's page away from the view. */
+function reveal(view: EditorView, at: number): void {
+  view.requestMeasure({
+    read: () => {
+      const { top } = view.lineBlockAt(Math.min(at, view.state.doc.length));
+      const { scrollTop, clientHeight } = view.scrollDOM;
+      const seen = top >= scrollTop && top + 2 * view.defaultLineHeight <= scrollTop + clientHeight;
+      return seen ? undefined : top - clientHeight / 3;
+    },
+    write: (top) => {
+      if (top !== undefined) view.scrollDOM.scrollTop = top;
+    },
+  });
+}
+
+function pointing(pointed: Pointed) {
+  let last: number | undefined;
+  const point = (at: number | undefined) => {
+    if (at !== last) pointed((last = at), false);
+  };
+  return EditorView.domEventHandlers({
+    mousemove: (event, view) => point(event.buttons ? undefined : characterAt(view, event)),
+    mouseleave: () => point(undefined),
+  });
+}
+
+function characterAt(view: EditorView, { x, y }: MouseEvent): number | undefined {
+  const near = view.posAtCoords({ x, y }, false);
+  return [near, near - 1].find((at) => {
+    const box = at >= 0 && view.coordsForChar(at);
+    return box && box.left <= x && x <= box.right && box.top - 4 <= y && y <= box.bottom + 4;
+  });
+}
+
+function programView(): EditorView | null {
+  const element = document.querySelector<HTMLElement>(".cm-editor");
+  return element && EditorView.findFromDOM(element);
+}
+
+export function programText(): string | undefined {
+  return programView()?.state.doc.toString();
+}
+
+export function goTo(at: number): void {
+  const view = programView();
+  view?.dispatch({ selection: { anchor: at }, scrollIntoView: true, annotations: fromPage.of(true) });
+  view?.focus();
+}

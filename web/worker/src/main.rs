@@ -1,0 +1,106 @@
+//! The worker: answers the page's questions a slice at a time, and reads its messages between slices.
+
+use std::cell::RefCell;
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+use imp_core::Input;
+use imp_core::protocol::{self, Session, Wait};
+use imp_worker::{Reply, Request, Ticket, seal, unseal};
+use wasm_bindgen::prelude::*;
+use web_sys::{DedicatedWorkerGlobalScope, MessageChannel, MessageEvent, MessagePort};
+
+struct Worker {
+    session: Session,
+    /// Read only when a question needs it, so that of many quick edits only the last is read.
+    unread: Option<Input>,
+    stopped: bool,
+    waiting: VecDeque<(Ticket, String, Vec<u8>)>,
+    /// A message to this port calls `work` after the page's messages, without a timer's 4 ms.
+    alarm: MessagePort,
+    alarm_set: bool,
+}
+
+impl Worker {
+    fn receive(&mut self, request: Request, body: Vec<u8>) {
+        match request {
+            Request::Load => {
+                (self.unread, self.stopped) = (protocol::decode(&body), false);
+                self.waiting.clear();
+                send(&Reply::Heard, &[]);
+            }
+            Request::Ask(ticket, kind) => {
+                match self.waiting.iter_mut().find(|(waiting, ..)| waiting.slot == ticket.slot) {
+                    Some(place) => *place = (ticket, kind, body),
+                    None => self.waiting.push_back((ticket, kind, body)),
+                }
+            }
+            Request::Cancel { slot } => self.waiting.retain(|(ticket, ..)| ticket.slot != slot),
+            Request::Stop => {
+                self.stopped = true;
+                send(&Reply::Heard, &[]);
+            }
+        }
+        self.set_alarm();
+    }
+
+    fn work(&mut self) {
+        self.alarm_set = false;
+        let Some((ticket, kind, question)) = self.waiting.pop_front() else { return };
+        if let Some(input) = self.unread.take() {
+            self.session.load(input);
+        }
+        if self.stopped {
+            self.session.stop();
+        }
+        match self.session.ask(&kind, &question) {
+            Ok(answer) => send(&Reply::Answer(ticket), &answer),
+            Err(Wait::Invalid) => send(&Reply::Invalid(ticket), &[]),
+            Err(Wait::Working(progress)) => {
+                send(&Reply::Working(ticket, progress), &[]);
+                self.waiting.push_back((ticket, kind, question));
+            }
+        }
+        self.set_alarm();
+    }
+
+    fn set_alarm(&mut self) {
+        if !self.alarm_set && !self.waiting.is_empty() {
+            self.alarm_set = self.alarm.post_message(&JsValue::NULL).is_ok();
+        }
+    }
+}
+
+fn scope() -> DedicatedWorkerGlobalScope {
+    js_sys::global().unchecked_into()
+}
+
+fn send(reply: &Reply, body: &[u8]) {
+    scope().post_message(&seal(reply, body)).unwrap_throw();
+}
+
+fn listener(listen: impl FnMut(MessageEvent) + 'static) -> js_sys::Function {
+    Closure::<dyn FnMut(MessageEvent)>::new(listen).into_js_value().unchecked_into()
+}
+
+fn main() {
+    // The page hears of a panic as the worker's `error` event, with this message.
+    std::panic::set_hook(Box::new(|panic| wasm_bindgen::throw_str(&panic.to_string())));
+    let channel = MessageChannel::new().unwrap_throw();
+    let worker = Rc::new(RefCell::new(Worker {
+        session: Session::default(),
+        unread: None,
+        stopped: false,
+        waiting: VecDeque::new(),
+        alarm: channel.port1(),
+        alarm_set: false,
+    }));
+    let woken = worker.clone();
+    channel.port2().set_onmessage(Some(&listener(move |_| woken.borrow_mut().work())));
+    scope().set_onmessage(Some(&listener(move |message| {
+        if let Some((request, body)) = unseal(&message.data()) {
+            worker.borrow_mut().receive(request, body);
+        }
+    })));
+    send(&Reply::Ready, &[]);
+}
