@@ -1,1 +1,156 @@
-fn main() {}
+//! `imp`: the playground's core, for graders, handouts and scripts.
+
+mod arguments;
+mod terminal;
+
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use arguments::{Action, Arguments, Format, Options, Pass, Source, Window};
+use clap::Parser;
+use imp_core::Field;
+use imp_core::report::{self, Command, Report, Request, Status};
+
+/// More bytes than any text within the limit takes in any encoding. The core names the limit.
+const MOST_BYTES: u64 = 16 << 20;
+
+/// A request, and the files that its texts are still to be read from.
+struct Task {
+    request: Request,
+    file: Option<PathBuf>,
+    other: Option<PathBuf>,
+}
+
+fn main() -> ExitCode {
+    let mut task = Task::from(Arguments::parse().action);
+    let report = match task.read_files() {
+        Ok(()) => {
+            let mut progress = terminal::Progress::new();
+            task.request.execute(&mut |done| progress.update(done))
+        }
+        Err(problem) => task.request.refuse(&problem),
+    };
+    task.print(&report)
+}
+
+impl From<Action> for Task {
+    fn from(action: Action) -> Self {
+        let mut request = Request::default();
+        let (mut other, mut window) = (None, Window::default());
+        let (command, Source { file, options }) = match action {
+            Action::Run { source, no_while } => {
+                (if no_while { Command::RunNoWhile } else { Command::Run }, source)
+            }
+            Action::Ast(source) => (Command::Ast, source),
+            Action::Fmt(source) => (Command::Fmt, source),
+            Action::Derive { source, window: wanted, expressions, format, standalone, plf } => {
+                (window, request.expressions, request.standalone, request.plf) =
+                    (wanted, expressions, standalone, plf);
+                let format = match format {
+                    Format::Text => report::Format::Text,
+                    Format::Latex => report::Format::Latex,
+                    Format::Typst => report::Format::Typst,
+                    Format::Svg => report::Format::Svg,
+                    Format::Coq => report::Format::Coq,
+                };
+                (Command::Derive(format), source)
+            }
+            Action::Step { source, window: wanted } => {
+                window = wanted;
+                (Command::Step, source)
+            }
+            Action::Stack { source, window: wanted } => {
+                window = wanted;
+                (Command::Stack, source)
+            }
+            Action::Optimize { source, pass: Pass::ZeroPlus } => {
+                (Command::Optimize(report::Pass::ZeroPlus), source)
+            }
+            Action::Optimize { source, pass: Pass::Simplify } => {
+                (Command::Optimize(report::Pass::Simplify), source)
+            }
+            Action::Equiv { source, other: file } => {
+                other = Some(file);
+                (Command::Equiv(String::new()), source)
+            }
+            Action::Link { file, options, base, open } => (
+                open.map_or(Command::Link(base), Command::OpenLink),
+                Source { file: file.unwrap_or_default(), options },
+            ),
+        };
+        let file = Some(file).filter(|_| !matches!(command, Command::OpenLink(_)));
+        (request.command, request.from, request.count) = (command, window.from, window.count);
+        options.apply_to(&mut request);
+        Self { request, file, other }
+    }
+}
+
+impl Options {
+    fn apply_to(self, request: &mut Request) {
+        let input = &mut request.input;
+        input.notation = self.notation;
+        input.show = self.to;
+        input.state = self.state.unwrap_or_default();
+        input.stack = self.stack.unwrap_or_default();
+        input.entry = self.entry.unwrap_or_default();
+        input.choices = self.choose.unwrap_or_default();
+        input.fuel = self.fuel;
+        input.short_circuit = self.short_circuit;
+        request.json = self.json;
+    }
+}
+
+impl Task {
+    fn read_files(&mut self) -> Result<(), String> {
+        if let Some(file) = &self.file {
+            self.request.input.source = read(file)?;
+        }
+        if let Some(file) = &self.other {
+            self.request.command = Command::Equiv(read(file)?);
+        }
+        Ok(())
+    }
+
+    fn print(&self, report: &Report) -> ExitCode {
+        let written = io::stdout().write_all(report.output.as_bytes()).and_then(|()| io::stdout().flush());
+        for diagnostic in report.diagnostics.iter().filter(|_| !self.request.json) {
+            let name = match diagnostic.field {
+                Field::State => "--state".into(),
+                Field::Stack => "--stack".into(),
+                Field::Choices => "--choose".into(),
+                Field::Entry => "--entry".into(),
+                Field::Other => self.other.as_deref().map(name_of).unwrap_or_default(),
+                _ => self.file.as_deref().map(name_of).unwrap_or_default(),
+            };
+            terminal::show(diagnostic, &name, self.request.text(diagnostic.field));
+        }
+        // A reader such as `head` may leave early.
+        if let Some(error) = written.err().filter(|error| error.kind() != io::ErrorKind::BrokenPipe) {
+            terminal::say(&format!("error: The output could not be written: {error}."));
+            return ExitCode::FAILURE;
+        }
+        ExitCode::from(match report.status {
+            Status::Done => 0,
+            Status::Negative => 3,
+            _ => 1,
+        })
+    }
+}
+
+fn name_of(file: &Path) -> String {
+    if file == Path::new("-") { "standard input".into() } else { file.display().to_string() }
+}
+
+fn read(file: &Path) -> Result<String, String> {
+    let mut bytes = Vec::new();
+    let reader: io::Result<Box<dyn Read>> = if file == Path::new("-") {
+        Ok(Box::new(io::stdin()))
+    } else {
+        std::fs::File::open(file).map(|file| Box::new(file) as _)
+    };
+    reader
+        .and_then(|reader| reader.take(MOST_BYTES).read_to_end(&mut bytes))
+        .map_err(|error| format!("{} cannot be read: {error}.", name_of(file)))?;
+    Ok(String::from_utf8_lossy(&bytes).into_owned())
+}

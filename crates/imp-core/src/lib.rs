@@ -14,6 +14,7 @@ mod run;
 mod session;
 mod stack;
 mod syntax;
+mod table;
 mod term;
 
 pub use diagnostic::{Diagnostic, Field, Fix, Severity, Span};

@@ -1,10 +1,17 @@
 //! Derivations: rules as data, the checker, nodes made on demand, and their layout.
 
+mod chain;
 pub(crate) mod check;
 pub(crate) mod expression;
+pub(crate) mod goal;
+pub(crate) mod layout;
+mod place;
 pub(crate) mod rules;
+mod view;
 
 use std::rc::Rc;
+
+pub(crate) use place::{find, locate};
 
 use crate::syntax::NodeId;
 use crate::term::Term;
@@ -63,6 +70,11 @@ impl Derivation {
 
     pub fn rule(&self) -> Option<&Rc<Rule>> {
         if let Support::Rule(rule) = &self.support { Some(rule) } else { None }
+    }
+
+    /// Whether it has a bar, which makes it a node with a number.
+    pub fn is_inference(&self) -> bool {
+        matches!(self.support, Support::Rule(_) | Support::NoRule)
     }
 
     /// Every node with its depth, in preorder.

@@ -19,7 +19,7 @@ use serde::{Deserialize, Serialize};
 
 pub use crate::session::Session;
 pub use crate::syntax::Entry;
-pub use crate::term::{Line, Piece, Role, grouped};
+pub use crate::term::{Line, Piece, Role, counted, grouped};
 
 /// Something to ask about the input that a [`Session`] has loaded.
 pub trait Question: Serialize + DeserializeOwned + Clone + PartialEq + 'static {

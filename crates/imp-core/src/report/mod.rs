@@ -2,6 +2,7 @@
 
 mod compare;
 mod derive;
+mod export;
 mod link;
 mod run;
 mod stack;
@@ -122,7 +123,15 @@ impl Request {
             Command::Link(base) => link::link(&mut job, base),
             Command::OpenLink(link) => link::open(&mut job, link),
         };
-        let diagnostics = job.diagnostics;
+        self.report(body, job.diagnostics)
+    }
+
+    /// The report on input that could not be had at all, such as a missing file.
+    pub fn refuse(&self, message: &str) -> Report {
+        self.report(None, vec![refusal(message)])
+    }
+
+    fn report(&self, body: Option<Body>, diagnostics: Vec<Diagnostic>) -> Report {
         let status = body.as_ref().map_or(Status::BadInput, Body::status);
         let mut output =
             if self.json { self.to_json(body, &diagnostics) } else { body.unwrap_or_default().text };
@@ -186,7 +195,7 @@ impl Job<'_> {
 
     /// Refuses the input as a whole.
     fn refuse<T>(&mut self, message: impl Into<String>) -> Option<T> {
-        self.diagnostics.push(Diagnostic::error(crate::Span::default(), message).within(Field::Whole));
+        self.diagnostics.push(refusal(message));
         None
     }
 
@@ -218,6 +227,10 @@ impl Body {
         let ended = self.outcome.is_none_or(|outcome| outcome == Outcome::Terminated);
         if ended && !self.negative { Status::Done } else { Status::Negative }
     }
+}
+
+fn refusal(message: impl Into<String>) -> Diagnostic {
+    Diagnostic::error(crate::Span::default(), message).within(Field::Whole)
 }
 
 /// Every variable, zeros too, with its value as a decimal string.

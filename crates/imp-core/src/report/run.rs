@@ -1,11 +1,60 @@
 //! `imp run`.
 
-use super::{Body, Job};
+use super::{Body, Job, state_json};
+use crate::eval::{ceval_fun_no_while, no_whiles};
+use crate::protocol::Session;
+use crate::run::Ending;
+use crate::session::{RunResult, Value, signal};
+use crate::syntax::Subject;
+use crate::term::Printer;
 
 pub(super) fn run(job: &mut Job) -> Option<Body> {
-    job.refuse("This command is not built yet.")
+    let result = job.wait(Session::result)?;
+    let verdict = job.session.verdict(&result.ending, result.count, result.noun());
+    let mut body = describe(job, &result, verdict)?;
+    body.set(if let Value::Stack(_) = result.value { "steps" } else { "rules" }, result.count);
+    Some(body)
 }
 
 pub(super) fn run_no_while(job: &mut Job) -> Option<Body> {
-    job.refuse("This command is not built yet.")
+    let program = job.session.program().ok()?;
+    let Subject::Command(c) = program.subject else {
+        return job.refuse("`ceval_fun_no_while` evaluates commands, and this is not one.");
+    };
+    let (state, fault) = ceval_fun_no_while(program, c, job.session.input().short_circuit);
+    let ending = fault.map_or(Ending::Terminated, Ending::Undefined);
+    let result = RunResult { ending, state, count: 0, value: Value::State { breaks: None } };
+    describe(
+        job,
+        &result,
+        format!("By `ceval_fun_no_while`, which treats a loop as `skip`{}", job.session.proviso()),
+    )
+}
+
+fn describe(job: &Job, result: &RunResult, verdict: String) -> Option<Body> {
+    let (session, program) = (job.session, job.session.program().ok()?);
+    let printer = Printer::for_source(&program.tree, session.notation());
+    let (claim, reason) = (session.claim(result), session.why_partial(&result.ending));
+    let holds = claim.as_ref().and_then(|claim| claim.holds);
+    let mut body =
+        Body { outcome: Some(result.ending.outcome()), negative: holds == Some(false), ..Body::default() };
+    if !job.request.json {
+        let lines = [result.text(&printer), verdict + "."]
+            .into_iter()
+            .chain(reason)
+            .chain(claim.map(|claim| claim.message));
+        body.text = lines.collect::<Vec<_>>().join("\n");
+        return Some(body);
+    }
+    body.set("state", state_json(&program.tree, &result.state));
+    body.set("no_whiles", program.root().is_none_or(|root| no_whiles(&program.tree, root)));
+    match &result.value {
+        Value::State { breaks: Some(breaks) } => body.set("signal", signal(*breaks)),
+        Value::Number { n: Some(_), .. } => body.set("value", result.text(&printer)),
+        Value::Stack(stack) => body.set("stack", stack.iter().map(ToString::to_string).collect::<Vec<_>>()),
+        _ => {}
+    }
+    let optional = [("reason", reason.map(Into::into)), ("claim", holds.map(Into::into))];
+    body.fields.extend(optional.into_iter().filter_map(|(field, value)| Some((field.to_owned(), value?))));
+    Some(body)
 }

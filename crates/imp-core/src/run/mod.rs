@@ -108,12 +108,4 @@ impl Run<Cursor> {
         let reached = |later: &Cursor| !test.encloses(later) || later.loops[level].iterations >= iterations;
         self.timeline.seek_from(test, &reached).filter(|found| test.encloses(found))
     }
-
-    /// The last test that the run made, or came to, of the same run of a loop.
-    pub fn last_test(&self, test: &Cursor) -> Cursor {
-        let level = test.loops.len().saturating_sub(1);
-        let last_inside = self.end_of(test).map_or(self.timeline.end().index, |end| end.index - 1);
-        let iterations = self.timeline.at(last_inside).loops.get(level).map_or(0, |run| run.iterations);
-        self.iteration(test, iterations).unwrap_or_else(|| test.clone())
-    }
 }

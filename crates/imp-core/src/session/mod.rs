@@ -1,10 +1,18 @@
 //! One input, read once, with the runs that have been asked of it.
 
 mod answers;
+mod claim;
+mod ending;
+mod plot;
+mod position;
+mod result;
 
 use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
+
+pub(crate) use position::Located;
+pub(crate) use result::{RunResult, Value, signal};
 
 use crate::protocol::Wait;
 use crate::syntax::{self, Language, Program, Reading};

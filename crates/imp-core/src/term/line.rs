@@ -79,3 +79,8 @@ pub fn grouped(count: u64) -> String {
     }
     text
 }
+
+/// A count with its noun: `1 step`, `23 steps`.
+pub fn counted(count: u64, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
+}

@@ -6,10 +6,11 @@ mod line;
 mod names;
 mod print;
 pub(crate) mod spelling;
+mod state;
 
 use std::rc::Rc;
 
-pub use line::{Line, Piece, Role, grouped};
+pub use line::{Line, Piece, Role, counted, grouped};
 pub(crate) use names::Names;
 pub(crate) use print::Printer;
 

@@ -5,7 +5,7 @@ use unicode_width::UnicodeWidthStr;
 use super::spelling::{self, Level};
 use super::{Head, Line, Names, Range, Role, Term};
 use crate::eval::Num;
-use crate::syntax::{Language, Notation, Op, Tree, Var, quote, spell_variable};
+use crate::syntax::{Kind, Language, Notation, Op, Tree, Var, quote, spell_variable};
 
 /// Characters of a variable's or an entry's name, and digits of a number, that a view shows whole.
 const NAME_CHARACTERS: usize = 24;
@@ -106,7 +106,7 @@ impl<'a> Printer<'a> {
                     continue;
                 }
                 Phrase(term, wanted) => {
-                    let (items, level) = self.phrase(term.open(self.tree));
+                    let (items, level) = self.phrase(self.visible_start(term).open(self.tree));
                     (items, level, wanted)
                 }
                 Value(term, wanted) => match term.open(self.tree) {
@@ -126,6 +126,20 @@ impl<'a> Printer<'a> {
             pending.extend(bracketed.then_some(Text("(", Role::Code)));
         }
         line
+    }
+
+    /// Of a sequence that nests to the left, a first part that is enough to fill the line.
+    fn visible_start(&self, term: Term) -> Term {
+        let (Term::Node(id), Notation::Cse505, None) = (&term, self.notation, self.names) else {
+            return term;
+        };
+        let spine = || {
+            std::iter::successors(Some(*id), |&id| {
+                if let Kind::Seq(first, _) = self.tree[id] { Some(first) } else { None }
+            })
+        };
+        let too_long = self.columns < usize::MAX && spine().nth(self.columns).is_some();
+        if too_long { spine().nth(spine().count() - self.columns).map_or(term, Term::Node) } else { term }
     }
 
     fn leaf(&self, leaf: &Term, wanted: Level, emit: &mut dyn FnMut(&str, &str, Role)) {
