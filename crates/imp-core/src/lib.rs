@@ -19,4 +19,4 @@ mod term;
 
 pub use diagnostic::{Diagnostic, Field, Fix, Severity, Span};
 pub use input::Input;
-pub use syntax::Notation;
+pub use syntax::{Notation, decode};

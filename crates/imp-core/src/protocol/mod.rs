@@ -18,7 +18,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 pub use crate::session::Session;
-pub use crate::syntax::Entry;
+pub use crate::syntax::{Entry, TokenKind, highlight};
 pub use crate::term::{Line, Piece, Role, counted, grouped};
 
 /// Something to ask about the input that a [`Session`] has loaded.

@@ -26,6 +26,25 @@ pub(crate) enum Instruction {
 }
 
 impl Instruction {
+    /// The instruction of that name, with 0 for any argument.
+    pub(super) fn named(name: &str) -> Option<Self> {
+        if !name.starts_with('S') {
+            return None;
+        }
+        let (n, x) = (Num::ZERO, Var(0));
+        let others = [
+            Self::Push(n),
+            Self::Load(x),
+            Self::Store(x),
+            Self::Not,
+            Self::Any,
+            Self::Jump(0),
+            Self::JumpIfZero(0),
+        ];
+        let operators = Op::IMP.into_iter().chain(Op::CSE505).map(Self::Binary);
+        others.into_iter().chain(operators).find(|instruction| instruction.name() == name)
+    }
+
     pub fn name(&self) -> &'static str {
         match self {
             Self::Push(_) => "SPush",

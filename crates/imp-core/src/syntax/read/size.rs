@@ -1,0 +1,77 @@
+//! The limits on a tree, which let every later pass recurse into blocks and expressions.
+
+use super::log::Failed;
+use super::slips;
+use super::sort::Sorter;
+use crate::Span;
+use crate::eval::Num;
+use crate::limits::{EXPRESSION_DEPTH, NESTING};
+use crate::syntax::{Kind, NodeId, Notation, Sort};
+use crate::term::spelling::{self, Level};
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Size {
+    /// Of an expression's tree.
+    height: u16,
+    /// Blocks, and the brackets that today's notation needs, inside one another.
+    nesting: u16,
+}
+
+impl Sorter<'_> {
+    /// Records the size of the newest node, which must be within the limits.
+    pub fn measure(&mut self, id: NodeId) -> Result<NodeId, Failed> {
+        let size = |part: NodeId| self.sizes[part.index()];
+        let operand = |part: NodeId, wanted: Level| {
+            let level = match self.tree[part] {
+                Kind::Binary(op, ..) => spelling::operator(op).2,
+                Kind::Not(_) => Level::Not,
+                _ => Level::Atom,
+            };
+            size(part).nesting + u16::from(level < wanted)
+        };
+        let (height, nesting) = match self.tree[id] {
+            Kind::Not(b) => (1 + size(b).height, operand(b, Level::Not)),
+            Kind::Binary(op, a, b) => {
+                let (left, right) = spelling::operand_levels(op, Notation::Sf);
+                (1 + size(a).height.max(size(b).height), operand(a, left).max(operand(b, right)))
+            }
+            Kind::Asgn(_, a) => (1, size(a).nesting),
+            Kind::Seq(a, b) => (1, size(a).nesting.max(size(b).nesting)),
+            Kind::If(..) | Kind::Cond(..) | Kind::While(..) | Kind::For(_) => (
+                1,
+                1 + self
+                    .tree
+                    .written_children(id)
+                    .into_iter()
+                    .map(|part| size(part).nesting)
+                    .max()
+                    .unwrap_or(0),
+            ),
+            _ => (1, 0),
+        };
+        if usize::from(height) > EXPRESSION_DEPTH {
+            return Err(self.log.add(slips::too_deep(self.tree.span(id))));
+        }
+        if usize::from(nesting) > NESTING {
+            return Err(self.log.add(slips::too_nested(self.tree.span(id))));
+        }
+        self.work += self.tree.len() - self.sizes.len();
+        self.sizes.resize(self.tree.len(), Size { height, nesting });
+        Ok(id)
+    }
+
+    /// One node for a definition that is not expanded, named as it was typed.
+    pub fn stand_in(&mut self, definition: usize, span: Span) -> Result<NodeId, Failed> {
+        let definition = &self.scope.definitions[definition];
+        let kind = match definition.sort() {
+            Sort::Aexp => Kind::Num(Num::ZERO),
+            Sort::Bexp => Kind::Bool(true),
+            Sort::Com => Kind::Skip,
+        };
+        let id = self.add(kind, span)?;
+        self.sizes[id.index()] = definition.size;
+        self.work += definition.work.saturating_sub(1);
+        self.tree.set_entry_name(id, &self.text[span.range()]);
+        Ok(id)
+    }
+}
