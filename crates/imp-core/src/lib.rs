@@ -12,6 +12,7 @@ pub mod report;
 mod rewrite;
 mod run;
 mod session;
+mod smallstep;
 mod stack;
 mod syntax;
 mod table;

@@ -31,7 +31,7 @@ pub(crate) struct Located {
 impl Session {
     pub(crate) fn locate(&self, view: View, at: u64) -> Result<Located, Wait> {
         match view {
-            View::Steps => Err(Wait::Invalid),
+            View::Steps => crate::smallstep::locate(self, at),
 
             View::Stack => Err(Wait::Invalid),
 
@@ -42,7 +42,7 @@ impl Session {
     /// The place in a view where this many assignments have just been made.
     pub(crate) fn find(&self, view: View, assignments: u64) -> Result<u64, Wait> {
         match view {
-            View::Steps => Err(Wait::Invalid),
+            View::Steps => crate::smallstep::find(self, assignments),
 
             View::Stack => Err(Wait::Invalid),
 

@@ -1,0 +1,14 @@
+mod answers;
+mod properties;
+mod reference;
+
+use crate::Input;
+use crate::protocol::{Session, Wait};
+
+fn session(source: &str) -> Session {
+    Session::new(Input { source: source.into(), ..Input::default() })
+}
+
+fn wait<T>(ask: impl FnMut() -> Result<T, Wait>) -> T {
+    crate::run::patiently(ask, &mut |_| {}).expect("the program is valid and has small steps")
+}
