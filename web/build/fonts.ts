@@ -29,7 +29,7 @@ export async function writeFonts(folder: string): Promise<void> {
     const key = createHash("sha256").update(whole).update(JSON.stringify([CHARACTERS, options])).digest("hex");
     const cached = join(CACHE, key);
     if (!existsSync(cached)) {
-      writeFileSync(cached, await subsetFont(whole, CHARACTERS, { targetFormat: "woff2", noHinting: true, ...options }));
+      writeFileSync(cached, await subsetFont(whole, CHARACTERS, { targetFormat: "woff2", ...options }));
     }
     copyFileSync(cached, join(folder, `${name}.woff2`));
   }
