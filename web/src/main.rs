@@ -4,6 +4,7 @@ mod bridge;
 mod editor;
 mod export;
 mod present;
+mod proof;
 mod shell;
 mod state;
 mod ui;

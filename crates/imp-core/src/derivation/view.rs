@@ -67,7 +67,7 @@ impl Derive {
         } else {
             frame.lay_out(root, session.root_title(), printer)
         };
-        Ok(Derived { sheet: laid.into_sheet(&printer), selected, notices, follow })
+        Ok(Derived { sheet: laid.into_sheet(&printer), uncut: folding.uncut, selected, notices, follow })
     }
 }
 

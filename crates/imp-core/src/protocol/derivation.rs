@@ -17,7 +17,7 @@ super::questions! {
 
 /// A node: a rule application by its index in preorder and, if `inner` is not 0, the node with that
 /// number, from 1, in the derivation of its expression.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct NodeRef {
     pub index: u64,
     pub inner: u32,
@@ -50,6 +50,8 @@ pub struct Derive {
 pub struct Derived {
     /// Empty for a typed stack program.
     pub sheet: Sheet,
+    /// The sheet is one uncut tree.
+    pub uncut: bool,
     pub selected: NodeRef,
     /// Why the derivation is partial, or what part of it is shown.
     pub notices: Vec<String>,

@@ -1,0 +1,44 @@
+//! Drawing derivations. The core has placed every judgment; all lengths here are in ems, so a figure
+//! takes the font size of the element around it.
+//!
+//! | part | what it draws |
+//! | --- | --- |
+//! | [`SheetView`] | a `Sheet`, with selection, folding and keys |
+//! | [`use_sheet_columns`] | the width to lay one out for |
+//! | [`figure`] | one `Figure` that is only to look at |
+//! | [`general_rule`] | a rule, and what its metavariables stand for |
+
+mod figure;
+mod rows;
+mod sheet;
+mod uncut;
+mod walk;
+
+use imp_core::protocol::derivation::GeneralRule;
+use yew::prelude::*;
+
+pub use self::figure::figure;
+pub use self::sheet::SheetView;
+use crate::ui;
+
+/// Columns that a card's border and padding take.
+const CARD_COLUMNS: u32 = 4;
+
+/// The columns for a sheet that is drawn inside `node`, which has the class `proof-page` or a font size of its own.
+#[hook]
+pub fn use_sheet_columns(node: &NodeRef) -> Option<u32> {
+    ui::use_columns(node).map(|columns| columns.saturating_sub(CARD_COLUMNS).max(24))
+}
+
+pub fn general_rule(rule: &GeneralRule) -> Html {
+    let binding = |(name, line): &(String, _)| {
+        html! { <li><span class="line t-meta">{ name }</span>{ " is " }{ ui::line(line) }</li> }
+    };
+    html! {
+        <>
+            { figure(&rule.figure) }
+            <ul class="proof-bindings" aria-label="What each metavariable stands for">{ for rule.bindings.iter().map(binding) }</ul>
+            if rule.ours { <p class="hint">{ "† The book leaves this rule out; its name is ours." }</p> }
+        </>
+    }
+}

@@ -1,0 +1,95 @@
+//! The rows of a sheet: a card for each part, and a strip for each gap.
+
+use imp_core::protocol::Role;
+use imp_core::protocol::derivation::{Gap, GoToIteration, INDENT, Part};
+use wasm_bindgen::JsCast;
+use web_sys::{Element, HtmlInputElement};
+use yew::prelude::*;
+
+use super::figure::{COLUMN, Scene, item, part_name, shrunk, size};
+use crate::ui;
+
+fn indented(indent: u32) -> String {
+    format!("margin-left:{}em", indent as f32 * INDENT * COLUMN)
+}
+
+pub fn card(scene: &Scene, row: usize, part: &Part) -> Html {
+    let figure = &part.figure;
+    // The state that the part starts in, so that a loop can be followed down the cards.
+    let start = figure.judgments.first().and_then(|root| {
+        root.line.pieces.iter().find_map(|piece| {
+            if let Role::State(k) = piece.role { Some((piece, scene.state(k)?)) } else { None }
+        })
+    });
+    let current = figure.judgments.iter().any(|judgment| scene.is_selected(judgment));
+    html! {
+        <div key={format!("D{}", part.name)} class={classes!("proof-card", current.then_some("current"))} style={indented(part.indent)}
+            role="group" aria-label={format!("D{}, {}", part.name, part.title)}>
+            <div class="proof-head" aria-hidden="true">
+                { part_name(&part.name) }
+                <span class="proof-title">{ &part.title }</span>
+                if let Some((name, values)) = start {
+                    <span class="line proof-start"><span class="t-state">{ &name.text }<sub>{ &name.sub }</sub></span>{ " = " }{ values }</span>
+                }
+            </div>
+            <div class="proof-still">
+                <div class="proof-figure" style={format!("{};{}", size(figure), shrunk(figure))}>
+                    { for (0..figure.judgments.len()).map(|at| item(scene, row, figure, at)) }
+                </div>
+            </div>
+            { footnotes(part) }
+        </div>
+    }
+}
+
+/// A part's remarks, and the names that it is the first to use.
+pub fn footnotes(part: &Part) -> Html {
+    let mut remarks: Vec<&String> =
+        part.figure.judgments.iter().filter_map(|judgment| judgment.remark.as_ref()).collect();
+    remarks.dedup();
+    remarks.truncate(6);
+    let definitions = part.definitions.iter().enumerate().map(|(at, definition)| {
+        html! {
+            <div class="proof-definition" role="treeitem" aria-selected="false" aria-level="1">
+                <span class="proof-where">{ if at == 0 { "where " } else { "and " } }</span>{ ui::line(&definition.line) }
+            </div>
+        }
+    });
+    html! {
+        <>
+            { for remarks.into_iter().map(|remark| html! { <p class="proof-remark" aria-hidden="true">{ remark }</p> }) }
+            if !part.definitions.is_empty() { <div class="proof-definitions">{ for definitions }</div> }
+        </>
+    }
+}
+
+pub fn strip(gap: &Gap, show: impl Fn() + 'static, go: Option<&Callback<GoToIteration>>) -> Html {
+    let names = gap
+        .names
+        .iter()
+        .enumerate()
+        .map(|(at, name)| html! { <>{ if at > 0 { " – " } else { "" } }{ part_name(name) }</> });
+    let form = gap.iterations.zip(go.cloned()).map(|((test, iterations), go)| {
+        let onsubmit = move |event: SubmitEvent| {
+            event.prevent_default();
+            let input = event.target_unchecked_into::<Element>().query_selector("input").ok().flatten();
+            if let Some(number) = input.map(|input| input.unchecked_into::<HtmlInputElement>().value_as_number()) {
+                go.emit(GoToIteration { test, number: number as u64 });
+            }
+        };
+        html! {
+            <form {onsubmit}>
+                <label>{ "Go to iteration" }<input type="number" min="1" max={iterations.to_string()} required=true /></label>
+                <button class="small">{ "Go" }</button>
+            </form>
+        }
+    });
+    html! {
+        <div key={format!("{} {}", gap.first.index, gap.first.inner)} class="proof-gap" style={indented(gap.indent)} role="treeitem" aria-selected="false"
+            aria-level="1" aria-label={format!("Folded: {}", gap.title)}>
+            <span class="proof-gap-text">{ for names }<span class="proof-title">{ &gap.title }</span></span>
+            { ui::button("small", if gap.names.len() > 1 { "Show next" } else { "Show" }, show) }
+            { form }
+        </div>
+    }
+}

@@ -1,0 +1,196 @@
+//! One tree of any width, with pan and zoom. Only the judgments in sight are in the page.
+
+use std::fmt::Write;
+
+use gloo_events::{EventListener, EventListenerOptions};
+use imp_core::protocol::derivation::{Above, Figure, Judgment, Row};
+use wasm_bindgen::JsCast;
+use web_sys::Element;
+use yew::prelude::*;
+
+use super::figure::{COLUMN, ROW, Scene, item, size};
+use super::rows;
+use crate::ui;
+
+/// Pixels of an em at full size.
+const EM: f32 = 14.0;
+/// With more judgments than this in sight they are too small to read, and are drawn as strokes.
+const READABLE: usize = 260;
+const ZOOM_STEP: f32 = 1.4;
+const MARGIN: f32 = 24.0;
+
+/// Where the figure's top left corner is, in pixels, and its scale.
+#[derive(Clone, Copy, PartialEq)]
+struct Camera {
+    x: f32,
+    y: f32,
+    zoom: f32,
+}
+
+/// A point or a size in pixels.
+type Pixels = (f32, f32);
+
+impl Camera {
+    fn showing_all(figure: &Figure, (width, height): Pixels) -> Self {
+        let own = (figure.width * COLUMN * EM, figure.rows as f32 * ROW * EM);
+        let zoom = ((width - 2.0 * MARGIN) / own.0).min((height - 2.0 * MARGIN) / own.1).clamp(0.0005, 1.0);
+        Self { x: (width - own.0 * zoom) / 2.0, y: (height - own.1 * zoom) / 2.0, zoom }
+    }
+
+    /// Zooms around a point, which stays where it is.
+    fn zoomed(self, factor: f32, (x, y): Pixels) -> Self {
+        let zoom = (self.zoom * factor).clamp(0.0005, 3.0);
+        Self { x: x - (x - self.x) * zoom / self.zoom, y: y - (y - self.y) * zoom / self.zoom, zoom }
+    }
+
+    fn moved(self, (x, y): Pixels) -> Self {
+        Self { x: self.x + x, y: self.y + y, ..self }
+    }
+
+    fn project(self, column: f32, row: f32) -> Pixels {
+        (self.x + column * COLUMN * EM * self.zoom, self.y + row * ROW * EM * self.zoom)
+    }
+
+    fn centre_of(self, judgment: &Judgment) -> Pixels {
+        self.project(judgment.x + judgment.width / 2.0, judgment.row as f32 + 0.5)
+    }
+
+    /// Moved as little as will bring a judgment well into sight.
+    fn revealing(self, judgment: &Judgment, (width, height): Pixels) -> Self {
+        let (x, y) = self.centre_of(judgment);
+        let inset = (judgment.width / 2.0 * COLUMN * EM * self.zoom + 4.0 * MARGIN).min(width / 2.0);
+        let (left, top) = (inset, (2.5 * MARGIN).min(height / 2.0));
+        self.moved((x.max(left).min(width - left) - x, y.max(top).min(height - top) - y))
+    }
+
+    fn sees(self, judgment: &Judgment, (width, height): Pixels) -> bool {
+        let (x, span) = if let Above::Bar { x, width, .. } = judgment.above {
+            (x, width + 20.0)
+        } else {
+            (judgment.x, judgment.width)
+        };
+        let (from, to) =
+            (self.project(x, judgment.row as f32 - 1.0), self.project(x + span, judgment.row as f32 + 1.0));
+        to.0 > 0.0 && from.0 < width && to.1 > 0.0 && from.1 < height
+    }
+}
+
+#[derive(PartialEq, Properties)]
+pub struct Props {
+    pub scene: Scene,
+}
+
+#[component]
+pub fn Uncut(props: &Props) -> Html {
+    let (scene, window, redraw) = (&props.scene, use_node_ref(), use_force_update());
+    let measured = ui::use_size(&window).map(|(width, height)| (width as f32, height as f32));
+    let camera = use_mut_ref(|| None::<Camera>);
+    let framed = use_mut_ref(|| None);
+    let change = {
+        let camera = camera.clone();
+        move |change: &dyn Fn(Camera) -> Camera| {
+            camera.replace_with(|camera| camera.map(change));
+            redraw.force_update();
+        }
+    };
+    let (by_wheel, wheeled) = (change.clone(), window.clone());
+    use_effect_with((), move |()| {
+        let listener = wheeled.cast::<Element>().map(|element| listen_to_wheel(element, by_wheel));
+        || drop(listener)
+    });
+    let last_point = use_mut_ref(|| None::<Pixels>);
+
+    let Some(Row::Part(part)) = scene.sheet.rows.first() else { return Html::default() };
+    let (figure, room) = (&part.figure, measured.unwrap_or_default());
+    let selected = figure.judgments.iter().find(|judgment| scene.is_selected(judgment));
+    // A new figure is framed afresh; a new selection only has to come into sight.
+    let subject = measured.map(|room| (room, figure.width, selected.map(|judgment| judgment.node)));
+    if framed.replace(subject) != subject && measured.is_some() {
+        let all = Camera::showing_all(figure, room);
+        let start =
+            camera.borrow().filter(|_| all.zoom < 0.75).unwrap_or(Camera { zoom: all.zoom.max(0.75), ..all });
+        camera.replace(Some(selected.map_or(start, |judgment| start.revealing(judgment, room))));
+    }
+    let now = camera.borrow().unwrap_or(Camera { x: 0.0, y: 0.0, zoom: 1.0 });
+
+    let mut in_sight: Vec<usize> =
+        (0..figure.judgments.len()).filter(|&at| now.sees(&figure.judgments[at], room)).collect();
+    let sketch = (in_sight.len() > READABLE).then(|| sketch(figure, &in_sight, now));
+    in_sight.retain(|&at| sketch.is_none() && !scene.is_selected(&figure.judgments[at]));
+    in_sight.extend(figure.judgments.iter().position(|judgment| scene.is_selected(judgment)));
+    in_sight.sort_unstable();
+
+    let dragged = change.clone();
+    let onpointermove = move |event: PointerEvent| {
+        let point = (event.buttons() == 1).then(|| (event.client_x() as f32, event.client_y() as f32));
+        if let (Some(from), Some(to)) = (last_point.replace(point), point) {
+            dragged(&|camera| camera.moved((to.0 - from.0, to.1 - from.1)));
+        }
+    };
+    let lifted = onpointermove.clone();
+    let focus = selected.map(|judgment| now.centre_of(judgment));
+    let focus = focus
+        .filter(|&(x, y)| x > 0.0 && y > 0.0 && x < room.0 && y < room.1)
+        .unwrap_or((room.0 / 2.0, room.1 / 2.0));
+    let control = |label, to: Camera| {
+        let change = change.clone();
+        ui::button("small", label, move || change(&|_| to))
+    };
+    let style = format!(
+        "{};font-size:{EM}px;transform:translate({}px,{}px) scale({})",
+        size(figure),
+        now.x,
+        now.y,
+        now.zoom
+    );
+    html! {
+        <div class="proof-card proof-uncut" role="group">
+            <div class="proof-zoom" role="treeitem" aria-selected="false" aria-level="1" aria-label="Zoom">
+                <span class="hint">{ "Drag to pan; Ctrl and the wheel zoom" }</span>
+                { control("Zoom out", now.zoomed(1.0 / ZOOM_STEP, focus)) }
+                { control("Zoom in", now.zoomed(ZOOM_STEP, focus)) }
+                { control("Show all", Camera::showing_all(figure, room)) }
+            </div>
+            <div ref={window} class="proof-window" {onpointermove} onpointerup={lifted}>
+                { sketch }
+                <div class="proof-figure" {style}>{ for in_sight.into_iter().map(|at| item(scene, 0, figure, at)) }</div>
+            </div>
+            { rows::footnotes(part) }
+        </div>
+    }
+}
+
+/// The wheel pans, and zooms with Ctrl, which is also how a touchpad's pinch arrives.
+fn listen_to_wheel(element: Element, change: impl Fn(&dyn Fn(Camera) -> Camera) + 'static) -> EventListener {
+    EventListener::new_with_options(
+        &element.clone(),
+        "wheel",
+        EventListenerOptions::enable_prevent_default(),
+        move |event| {
+            event.prevent_default();
+            let (event, frame) = (event.unchecked_ref::<WheelEvent>(), element.get_bounding_client_rect());
+            let point =
+                (event.client_x() as f32 - frame.left() as f32, event.client_y() as f32 - frame.top() as f32);
+            let (x, y) = (-event.delta_x() as f32, -event.delta_y() as f32);
+            change(&|camera| {
+                if event.ctrl_key() {
+                    camera.zoomed(1.0 + (y / 200.0).clamp(-0.3, 0.4), point)
+                } else {
+                    camera.moved((x, y))
+                }
+            });
+        },
+    )
+}
+
+/// The tree's outline: a stroke for each bar.
+fn sketch(figure: &Figure, in_sight: &[usize], camera: Camera) -> Html {
+    let mut path = String::new();
+    for judgment in in_sight.iter().map(|&at| &figure.judgments[at]) {
+        if let Above::Bar { x, width, .. } = judgment.above {
+            let (from, to) = (camera.project(x, judgment.row as f32), camera.project(x + width, 0.0));
+            let _ = write!(path, "M{} {}H{}", from.0 as i32, from.1 as i32, to.0 as i32 + 1);
+        }
+    }
+    html! { <svg class="proof-sketch" aria-hidden="true"><path d={path} /></svg> }
+}

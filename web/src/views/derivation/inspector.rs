@@ -1,0 +1,72 @@
+//! The side panels of the selected node: the states near it, and its general rule.
+
+use imp_core::protocol::Position;
+use imp_core::protocol::derivation::{Inspect, StateRow, StateTable};
+use yew::prelude::*;
+
+use crate::worker::use_answer;
+use crate::{proof, state, ui};
+
+/// About what the side column holds. A wider rule is set smaller.
+const COLUMNS: u32 = 50;
+
+#[derive(PartialEq, Properties)]
+pub struct Props {
+    pub position: Position,
+    pub inner: u32,
+}
+
+#[component]
+pub fn Inspector(props: &Props) -> Html {
+    let Some(inspected) =
+        use_answer(Inspect { position: props.position, inner: props.inner, columns: COLUMNS }).value
+    else {
+        return Html::default();
+    };
+    html! {
+        <>
+            <ui::SidePanel title="Selected rule">
+                if let Some(rule) = &inspected.rule {
+                    { proof::general_rule(rule) }
+                } else {
+                    <p class="hint">{ "No rule applies here." }</p>
+                }
+            </ui::SidePanel>
+            if !inspected.states.variables.is_empty() {
+                <ui::SidePanel title="States near the selection">{ states(&inspected.states) }</ui::SidePanel>
+            }
+        </>
+    }
+}
+
+fn states(table: &StateTable) -> Html {
+    let row = |row: &StateRow| {
+        let cell = |(column, value): (usize, &String)| {
+            html! { <td>if row.assigned == Some(column) { <mark title="just assigned">{ value }</mark> } else { { value } }</td> }
+        };
+        let Position { view, at } = row.position;
+        html! {
+            <tr class={row.selected.then_some("named")}>
+                <th scope="row">
+                    <button type="button" title="Go to where this state is made" onclick={move |_| state::set_position(view, at)}>
+                        { ui::line(&row.name) }
+                    </button>
+                </th>
+                { for row.values.iter().enumerate().map(cell) }
+            </tr>
+        }
+    };
+    html! {
+        <>
+            <div class="derivation-states">
+                <table>
+                    <thead><tr><td></td>{ for table.variables.iter().map(|name| html! { <th scope="col">{ name }</th> }) }</tr></thead>
+                    <tbody>{ for table.rows.iter().map(row) }</tbody>
+                </table>
+            </div>
+            if table.omitted > 0 {
+                <p class="hint">{ format!("{} not shown.", imp_core::protocol::counted(table.omitted.into(), "more variable")) }</p>
+            }
+        </>
+    }
+}
