@@ -48,6 +48,15 @@ pub enum Action {
         /// Make a Coq proof import the book's second volume, PLF, instead of LF
         #[arg(long, conflicts_with = "standalone")]
         plf: bool,
+        /// Print only the derivation of this node, counted from 0
+        #[arg(long, value_name = "K", conflicts_with_all = ["from", "count"])]
+        subtree: Option<u64>,
+        /// Print only the first and last iteration of each loop
+        #[arg(long, conflicts_with_all = ["from", "count", "subtree"])]
+        folded: bool,
+        /// Lay the derivation out for this many columns [default: 100, or 80 for a fragment]
+        #[arg(long, value_name = "COLUMNS", value_parser = clap::value_parser!(u32).range(40..=400))]
+        width: Option<u32>,
     },
     /// Print the small-step trace
     Step {

@@ -44,7 +44,18 @@ impl From<Action> for Task {
             }
             Action::Ast(source) => (Command::Ast, source),
             Action::Fmt(source) => (Command::Fmt, source),
-            Action::Derive { source, window: wanted, expressions, format, standalone, plf } => {
+            Action::Derive {
+                source,
+                window: wanted,
+                expressions,
+                format,
+                standalone,
+                plf,
+                subtree,
+                folded,
+                width,
+            } => {
+                (request.subtree, request.folded, request.width) = (subtree, folded, width);
                 (window, request.expressions, request.standalone, request.plf) =
                     (wanted, expressions, standalone, plf);
                 let format = match format {

@@ -3,6 +3,7 @@
 mod derivation;
 mod diagnostic;
 mod eval;
+mod export;
 mod input;
 mod limits;
 pub mod link;

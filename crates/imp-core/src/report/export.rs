@@ -1,7 +1,48 @@
 //! `imp derive --format`.
 
 use super::{Format, Job};
+use crate::export::OVER_LIMIT;
+use crate::protocol::derivation::{Folding, NodeRef};
+use crate::protocol::export::{Content, Export};
+use crate::protocol::{Position, grouped};
 
-pub(super) fn export(job: &mut Job, _format: Format) -> Option<String> {
-    job.refuse("This format is not built yet.")
+pub(super) fn export(job: &mut Job, format: Format) -> Option<String> {
+    let request = job.request;
+    let total = job.wait(|session| session.goal(NodeRef::default(), false))?.size;
+    let content = match request.subtree {
+        Some(index) if index >= total => {
+            return job.refuse(format!("There is no node {index}: this derivation has {}.", grouped(total)));
+        }
+        Some(_) => Content::Subtree,
+        None if request.folded => Content::Folded,
+        None if format == Format::Text || request.from > 0 || request.count.is_some() => {
+            let window = job.window(total, "nodes");
+            if window == (0..total) { Content::Derivation } else { Content::Window(window.start, window.end) }
+        }
+        None => Content::Derivation,
+    };
+    let export = Export {
+        content,
+        format,
+        standalone: request.standalone,
+        plf: request.plf,
+        columns: request.width,
+        position: Position { at: request.subtree.unwrap_or(0), ..Position::default() },
+        inner: 0,
+        folding: Folding { expressions: request.expressions, ..Folding::default() },
+    };
+    match job.wait(|session| export.write(session, u64::MAX))? {
+        Ok(text) => Some(text),
+        Err(why) => {
+            let mut refusal = super::refusal(&why);
+            if why.ends_with(OVER_LIMIT) {
+                refusal = refusal.hint(match format {
+                    Format::Coq => "`--subtree K` proves the judgment of node K.",
+                    _ => "Use `--subtree K`, `--folded`, or a window such as `--from 0 --count 100`.",
+                });
+            }
+            job.diagnostics.push(refusal);
+            None
+        }
+    }
 }

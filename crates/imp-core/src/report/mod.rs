@@ -40,7 +40,7 @@ pub enum Command {
     OpenLink(String),
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub enum Format {
     #[default]
@@ -75,6 +75,12 @@ pub struct Request {
     pub standalone: bool,
     /// Writes a Coq export for the book's second volume.
     pub plf: bool,
+    /// Exports only the derivation of the node with this index.
+    pub subtree: Option<u64>,
+    /// Exports only the first and last iteration of each loop, as the page first shows them.
+    pub folded: bool,
+    /// The columns to lay an export out for, instead of its format's own.
+    pub width: Option<u32>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
