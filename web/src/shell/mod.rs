@@ -12,7 +12,7 @@ use imp_core::link::Document;
 use yew::prelude::*;
 
 pub use self::problems::problem;
-pub use self::transport::Transport;
+pub use self::transport::{Transport, follow_beyond};
 use crate::editor::ProgramEditor;
 use crate::present::Present;
 use crate::state::use_page;

@@ -6,11 +6,14 @@
 //! | [`use_columns`], [`use_size`] | an element's measured size |
 //! | [`line`], [`prose`] | draw formal text, and a sentence with backquoted code |
 //! | [`Menu`], [`MenuItem`], [`Dialog`], [`toggle`], [`button`] | controls |
+//! | [`Scroller`], [`count_field`] | scroll through any number of rows; take a step's number |
 //! | [`copy`], [`CopyButton`], [`download`] | take text out of the page |
 
+mod count;
 mod dialog;
 mod measure;
 mod menu;
+mod scroller;
 mod slots;
 mod text;
 mod transfer;
@@ -19,9 +22,11 @@ use wasm_bindgen::{JsCast, UnwrapThrowExt};
 use web_sys::{Element, HtmlElement, HtmlInputElement};
 use yew::prelude::*;
 
+pub use self::count::count_field;
 pub use self::dialog::Dialog;
 pub use self::measure::{use_columns, use_size};
 pub use self::menu::{Menu, MenuItem, menu_heading};
+pub use self::scroller::Scroller;
 pub use self::slots::{SidePanel, Slots, Toolbar, use_host};
 pub use self::text::{line, prose};
 pub use self::transfer::{CopyButton, Toast, copy, download};

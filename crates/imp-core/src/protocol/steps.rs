@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::derivation::{Definition, GeneralRule, Sheet};
+use super::derivation::{Definition, GeneralRule, NodeRef, Sheet};
 use super::summary::Outcome;
 use super::{Line, Position, View};
 use crate::Span;
@@ -95,6 +95,8 @@ pub struct StepAt {
     pub rule_columns: u32,
     /// Derive CSE 505's `eval` premises.
     pub open_eval: bool,
+    /// A node of the derivation; by default, the one that rewrites the redex.
+    pub selected: Option<NodeRef>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -105,7 +107,7 @@ pub struct StepDetail {
     pub sentences: Vec<String>,
     /// `None` at the end, unless the run is stuck there.
     pub sheet: Option<Sheet>,
-    /// The rule that rewrites the redex.
+    pub selected: NodeRef,
     pub rule: Option<GeneralRule>,
     /// The few innermost loops under way, outermost first.
     pub loops: Vec<LoopPlace>,

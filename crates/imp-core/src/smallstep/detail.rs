@@ -34,9 +34,11 @@ impl StepAt {
         let deriver = Deriver { rules: &trace.rules, expressions: expressions.as_ref(), frames: FRAMES };
         let is_tried = !is_last || matches!(trace.run.ending, Ending::Undefined(_));
         let derivation = is_tried.then(|| deriver.derive(at)).flatten();
-        let axiom = derivation.as_ref().and_then(|whole| whole.nodes().nth(at.frames().take(FRAMES).count()));
-        let rule =
-            axiom.and_then(|(_, axiom)| layout::general_rule(axiom, printer, self.rule_columns as f32));
+        let on_top = NodeRef { index: at.frames().take(FRAMES).count() as u64, inner: 0 };
+        let selected = self.selected.unwrap_or(on_top);
+        let nodes = derivation.iter().flat_map(|whole| whole.nodes());
+        let node = nodes.filter(|(_, node)| node.rule().is_some()).nth(selected.index as usize);
+        let rule = node.and_then(|(_, node)| layout::general_rule(node, printer, self.rule_columns as f32));
 
         let (title, mut sentences) = if is_last {
             let end = trace.end();
@@ -50,12 +52,12 @@ impl StepAt {
                 "Only the top of the derivation is drawn. Below it, from the root up: `{below}`."
             ));
         }
-        let lay_out =
-            |whole| layout::finite(whole, "this step", printer, self.columns as f32, NodeRef::default());
+        let lay_out = |whole| layout::finite(whole, "this step", printer, self.columns as f32, selected);
         Ok(StepDetail {
             title,
             sentences,
             sheet: derivation.map(lay_out),
+            selected,
             rule,
             loops: loops(&trace, printer, at),
             step_n: (!at.is_imp()).then(|| step_n(printer, trace.run.timeline.start(), at)),

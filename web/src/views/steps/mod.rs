@@ -1,8 +1,129 @@
-//! The Steps view.
+//! The Steps view: the trace of configurations above, and the step from the current one below.
 
+mod detail;
+mod trace;
+
+use std::rc::Rc;
+
+use imp_core::protocol::steps::{NeighbourStep, NoSteps, StepWindow, Viewpoint};
+use imp_core::protocol::{Position, View};
 use yew::prelude::*;
+
+use self::detail::Detail;
+use crate::state::{self, use_page, use_position, use_setting, use_stepper};
+use crate::ui::{self, Scroller, Toolbar, use_columns, use_size};
+use crate::views::TABS;
+use crate::worker::{self, use_answer_if};
+
+const HIDE_EXPRESSIONS: &str = "steps.hide_expressions";
+const OPEN_EVAL: &str = "steps.eval";
 
 #[component]
 pub fn StepsView() -> Html {
-    html! {}
+    let (sight, probe) = (use_node_ref(), use_node_ref());
+    let columns = use_columns(&probe);
+    let row_pixels = use_size(&probe).map_or(1, |(_, height)| height.max(1));
+    // One row is the heading.
+    let rows = use_size(&sight).map(|(_, height)| (height / row_pixels).max(2) - 1);
+
+    let (hide_expressions, set_hide) = use_setting(HIDE_EXPRESSIONS);
+    let (open_eval, set_open_eval) = use_setting(OPEN_EVAL);
+    let viewpoint = Viewpoint { position: use_position(), columns: columns.unwrap_or(0), hide_expressions };
+
+    // The window follows the position, except while the user has scrolled away from this one.
+    let scrolled = use_state_eq(|| None::<(Position, u64)>);
+    let shown_top = use_mut_ref(|| 0);
+    let followed_from = *use_memo(viewpoint, |_| *shown_top.borrow());
+    let away = scrolled.filter(|(position, _)| *position == viewpoint.position).map(|(_, top)| top);
+    let forget = scrolled.setter();
+    use_effect_with(viewpoint.position, move |_| forget.set(None));
+    let top = away.unwrap_or(followed_from);
+    let window = columns.and(rows).map(|rows| StepWindow { viewpoint, top, rows, follow: away.is_none() });
+    let answer = use_answer_if(window);
+    let shown = answer.value.as_deref().and_then(|value| value.as_ref().ok());
+    let refused = answer.value.as_deref().and_then(|value| value.as_ref().err());
+    let top = shown.and_then(|shown| shown.rows.first()).map_or(0, |row| row.at);
+    shown_top.replace(top);
+
+    let stepper: Rc<Callback<i8>> = use_memo((), |()| Callback::from(|rows: i8| move_by(rows.into())));
+    let merges = hide_expressions && shown.is_some_and(|shown| shown.can_hide_expressions);
+    use_stepper(merges.then(|| (*stepper).clone()));
+    let lit = use_page(|page| page.selection.span()).filter(|_| answer.current);
+
+    // The legend never shrinks for one input, so that the rows above it stay where they are.
+    let revision = use_page(|page| page.revision);
+    let most_names = use_memo((revision, answer.current), |_| std::cell::Cell::new(0));
+    most_names.set(most_names.get().max(shown.map_or(0, |shown| shown.definitions.len())));
+
+    let onscroll = move |top| scrolled.set(Some((viewpoint.position, top)));
+    let page = rows.unwrap_or(1) as i32;
+    html! {
+        <div class={classes!("steps", refused.map(|_| "steps-refused"))}>
+            <Toolbar>
+                if shown.is_some_and(|shown| shown.can_hide_expressions) {
+                    { ui::toggle("Hide steps inside expressions", hide_expressions, set_hide) }
+                } else if shown.is_some_and(|shown| shown.is_cse505) {
+                    { ui::toggle("Derive eval", open_eval, set_open_eval) }
+                }
+            </Toolbar>
+            { for refused.map(refusal) }
+            <div class="card steps-trace">
+                <div class="steps-sight" ref={sight}>
+                    <div class="steps-probe" ref={probe} />
+                    if let Some(shown) = shown {
+                        <Scroller label="Trace" {top} last_top={shown.last_top} {row_pixels} {onscroll}
+                            is_led={away.is_none()} onkeydown={move |event| press(&event, page)}>
+                            { trace::table(shown, lit, answer.current) }
+                        </Scroller>
+                    }
+                </div>
+                if let Some(shown) = shown { { trace::footer(shown, most_names.get(), answer.current) } }
+            </div>
+            <Detail viewpoint={shown.map(|_| viewpoint)} {open_eval} />
+        </div>
+    }
+}
+
+fn refusal(refused: &NoSteps) -> Html {
+    let tabs = TABS.iter().filter(|(view, _)| refused.views.contains(view));
+    html! {
+        <div class="card steps-refusal">
+            <h2>{ "No small steps here" }</h2>
+            <p>{ ui::prose(&refused.reason) }</p>
+            <div class="actions">
+                { for tabs.map(|&(view, name)| ui::button("", format!("Open {name}"), move || state::open_view(view))) }
+            </div>
+        </div>
+    }
+}
+
+fn press(event: &KeyboardEvent, page: i32) {
+    match event.key().as_str() {
+        _ if event.alt_key() || event.ctrl_key() || event.meta_key() => return,
+        "ArrowDown" | "ArrowRight" => move_by(1),
+        "ArrowUp" | "ArrowLeft" => move_by(-1),
+        "PageDown" => move_by(page),
+        "PageUp" => move_by(-page),
+        "Home" => state::set_position(View::Steps, 0),
+        "End" => move_from(Position { view: View::Steps, at: u64::MAX }, 0),
+        _ => return,
+    }
+    event.prevent_default();
+}
+
+fn move_by(rows: i32) {
+    move_from(state::read(|page| page.document.position), rows);
+}
+
+fn move_from(position: Position, rows: i32) {
+    let asked_at = state::read(|page| page.document.position);
+    let viewpoint = Viewpoint { position, columns: 0, hide_expressions: state::setting(HIDE_EXPRESSIONS) };
+    worker::ask(NeighbourStep { viewpoint, rows }, move |at| {
+        // Keys may come faster than answers. Then this move starts where the one before it ended.
+        if position == asked_at && state::read(|page| page.document.position) != asked_at {
+            move_by(rows);
+        } else {
+            state::set_position(View::Steps, at);
+        }
+    });
 }

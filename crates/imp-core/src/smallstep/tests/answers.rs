@@ -22,7 +22,8 @@ fn window(session: &Session, viewpoint: Viewpoint, rows: u32) -> StepRows {
 
 fn detail(session: &Session, at: u64) -> StepDetail {
     wait(|| {
-        StepAt { viewpoint: viewpoint(at), columns: 100, rule_columns: 40, open_eval: true }.answer(session)
+        StepAt { viewpoint: viewpoint(at), columns: 100, rule_columns: 40, open_eval: true, selected: None }
+            .answer(session)
     })
 }
 

@@ -1,0 +1,106 @@
+//! The step from the current position: its derivation, and ways to go to another.
+
+use std::rc::Rc;
+
+use imp_core::protocol::derivation::NodeRef;
+use imp_core::protocol::steps::{LoopPlace, RunWithFuel, StepAt, StepDetail, StepOfIteration, Viewpoint};
+use imp_core::protocol::{Line, Position, View, grouped};
+use yew::prelude::*;
+
+use crate::proof::{self, SheetView, use_sheet_columns};
+use crate::state::{self, use_setting};
+use crate::ui::{self, SidePanel, count_field};
+use crate::worker::{self, use_answer, use_answer_if};
+
+/// About what the side column holds.
+const RULE_COLUMNS: u32 = 50;
+
+#[derive(PartialEq, Properties)]
+pub struct Props {
+    /// `None` while there is no trace.
+    pub viewpoint: Option<Viewpoint>,
+    pub open_eval: bool,
+}
+
+#[component]
+pub fn Detail(&Props { viewpoint, open_eval }: &Props) -> Html {
+    let room = use_node_ref();
+    // A node of the derivation stays selected only as long as the step does.
+    let picked = use_state_eq(|| None::<(Option<Viewpoint>, NodeRef)>);
+    let selected = picked.filter(|(at, _)| *at == viewpoint).map(|(_, node)| node);
+    let onselect = Callback::from(move |node| picked.set(Some((viewpoint, node))));
+    let question =
+        |(viewpoint, columns)| StepAt { viewpoint, columns, rule_columns: RULE_COLUMNS, open_eval, selected };
+    let columns = use_sheet_columns(&room);
+    let answer = use_answer_if(viewpoint.zip(columns).map(question));
+    html! {
+        <section class="steps-detail" aria-label="The current step">
+            <div class="steps-room" ref={room} />
+            if let Some((detail, viewpoint)) = answer.value.zip(viewpoint) {
+                { draw(&detail, viewpoint.position, answer.current, onselect) }
+            }
+        </section>
+    }
+}
+
+fn draw(detail: &StepDetail, position: Position, current: bool, onselect: Callback<NodeRef>) -> Html {
+    let go_to_step = Callback::from(|at| state::set_position(View::Steps, at));
+    html! {
+        <>
+            <div class="steps-head">
+                <h2>{ &detail.title }</h2>
+                { for detail.loops.iter().map(|place| iteration(place, position)) }
+                <label>{ "Go to step" }{ count_field(None, "", go_to_step) }</label>
+            </div>
+            <p aria-live="polite">{ ui::prose(&detail.sentences.join(" ")) }</p>
+            if let Some(sheet) = &detail.sheet {
+                <SheetView sheet={Rc::new(sheet.clone())} label="Derivation of this step" {current} selected={detail.selected} {onselect} />
+            }
+            if let Some(step_n) = &detail.step_n { <Counting step_n={step_n.clone()} /> }
+            if let Some(rule) = &detail.rule {
+                <SidePanel title="Selected rule">{ proof::general_rule(rule) }</SidePanel>
+            }
+        </>
+    }
+}
+
+fn iteration(place: &LoopPlace, position: Position) -> Html {
+    let level = place.level;
+    let go = Callback::from(move |iteration| {
+        worker::ask(StepOfIteration { position, level, iteration }, |at| {
+            state::set_position(View::Steps, at)
+        });
+    });
+    let is_over = place.ends && place.iteration > place.total;
+    let total = if place.ends {
+        format!("of {}", grouped(place.total))
+    } else {
+        format!("of {}+", grouped(place.total + 1))
+    };
+    html! {
+        <label>
+            <span><code>{ "while " }</code>{ ui::line(&place.guard) }{ ": iteration" }</span>
+            { count_field(Some(place.iteration).filter(|_| !is_over), "exit", go) }
+            { total }
+        </label>
+    }
+}
+
+#[derive(PartialEq, Properties)]
+struct CountingProps {
+    step_n: Line,
+}
+
+/// CSE 505's two ways to count steps: `step_n`, and `run` with its fuel.
+#[component]
+fn Counting(props: &CountingProps) -> Html {
+    let (fuel, set_fuel) = use_setting::<u64>("steps.run_fuel");
+    let returned = use_answer(RunWithFuel(fuel)).value;
+    html! {
+        <div class="steps-counting">
+            <p><span class="hint">{ "So far: " }</span>{ ui::line(&props.step_n) }</p>
+            <label>{ "Fuel for run" }{ count_field(Some(fuel), "", set_fuel) }</label>
+            <span aria-live="polite">{ for returned.map(|sentence| ui::prose(&sentence)) }</span>
+        </div>
+    }
+}

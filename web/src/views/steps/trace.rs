@@ -1,0 +1,98 @@
+//! The rows of the trace, and under them its names and its end.
+
+use imp_core::Span;
+use imp_core::protocol::derivation::Definition;
+use imp_core::protocol::steps::{StepRow, StepRows};
+use imp_core::protocol::summary::Outcome;
+use imp_core::protocol::{View, grouped};
+use yew::prelude::*;
+
+use crate::shell::follow_beyond;
+use crate::state;
+use crate::ui;
+
+/// `lit` is the source that the user points at. Spans mean nothing unless the rows are `current`.
+pub fn table(shown: &StepRows, lit: Option<Span>, current: bool) -> Html {
+    let heading = |class: &'static str, text: &str| html! { <th scope="col" {class}>{ text }</th> };
+    html! {
+        <table>
+            <thead><tr>
+                { heading("steps-count", "step") }
+                { heading("steps-command", &shown.subject) }
+                { for shown.variables.iter().map(|name| heading("steps-value", name)) }
+                if shown.omitted > 0 { { heading("steps-more", &format!("+{}", grouped(shown.omitted.into()))) } }
+                { heading("steps-rule", "steps next by") }
+            </tr></thead>
+            <tbody>{ for shown.rows.iter().map(|row| draw(shown, row, lit, current)) }</tbody>
+        </table>
+    }
+}
+
+fn draw(shown: &StepRows, row: &StepRow, lit: Option<Span>, current: bool) -> Html {
+    let (at, span) = (row.at, row.span.filter(|_| current));
+    let value = |(column, number): (usize, &String)| {
+        let text = if row.changed == Some(column) {
+            html! { <mark class="steps-changed" title="just assigned">{ number }</mark> }
+        } else {
+            number.into()
+        };
+        html! { <td class="steps-value">{ text }</td> }
+    };
+    let ending = match shown.end.outcome {
+        Outcome::Terminated => "finished",
+        Outcome::Diverges => "and so on for ever",
+        Outcome::Stuck => "stuck",
+        Outcome::OutOfFuel => "out of fuel",
+        Outcome::TooLarge => "too large",
+    };
+    html! {
+        <tr class={classes!((lit.is_some() && lit == span).then_some("steps-lit"))}
+            aria-current={row.current.then_some("step")} onclick={move |_| state::set_position(View::Steps, at)}
+            onmouseenter={move |_| state::hover(span)} onmouseleave={|_| state::hover(None)}>
+            <th scope="row" class="steps-count">{ grouped(at) }</th>
+            <td class="steps-command">{ ui::line(&row.command) }</td>
+            { for row.values.iter().enumerate().map(value) }
+            if shown.omitted > 0 { <td class="steps-more">{ "…" }</td> }
+            <td class={classes!("steps-rule", row.rule.is_none().then_some("steps-last"))}>
+                if row.hidden > 0 { <small>{ format!("{} hidden, ", grouped(row.hidden)) }</small> }
+                { row.rule.as_deref().unwrap_or(ending) }
+            </td>
+        </tr>
+    }
+}
+
+/// The legend keeps room for `lines` definitions.
+pub fn footer(shown: &StepRows, lines: usize, current: bool) -> Html {
+    let define = |definition: &Definition| {
+        let span = Some(definition.span).filter(|_| current);
+        html! {
+            <div onmouseenter={move |_| state::hover(span)} onmouseleave={|_| state::hover(None)}>
+                { ui::line(&definition.line) }
+            </div>
+        }
+    };
+    let (steps, end) = (shown.steps, &shown.end);
+    let refuel = move || {
+        let more = |fuel: u64| fuel.max(100).saturating_mul(10);
+        state::edit_input(|input| input.fuel = Some(more(input.fuel.unwrap_or(0).max(steps))));
+    };
+    let is_stopped = state::read(|page| page.worker.stopped);
+    html! {
+        <>
+            if lines > 0 {
+                <div class="steps-names" style={format!("--lines:{lines}")}>{ for shown.definitions.iter().map(define) }</div>
+            }
+            <div class={classes!("steps-end", (end.outcome != Outcome::Terminated).then_some("steps-partial"))}>
+                <p>
+                    <b>{ &end.verdict }{ "." }</b>
+                    if end.outcome != Outcome::Terminated { { " " }{ ui::prose(&end.reason) } }
+                </p>
+                if end.outcome == Outcome::Diverges {
+                    { ui::button("small", "Show more steps", move || follow_beyond(steps)) }
+                } else if end.outcome == Outcome::OutOfFuel && !is_stopped {
+                    { ui::button("small", "Take more steps", refuel) }
+                }
+            </div>
+        </>
+    }
+}
