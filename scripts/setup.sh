@@ -89,11 +89,11 @@ download() {
   is_version "$1" "$2"
 }
 
-# compile CRATE VERSION OPTION...: with little optimization, since that is most of the wait.
+# compile OPT_LEVEL CRATE VERSION OPTION...: optimizing is most of the wait, and Trunk needs none.
 compile() {
-  say "No prebuilt $1 could be had. Compiling it into $cache (up to 7 minutes on two cores)"
-  CARGO_PROFILE_RELEASE_OPT_LEVEL=1 CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16 \
-    cargo install --quiet --force --root "$cache" "$1" --version "$2" "${@:3}"
+  say "No prebuilt $2 could be had. Compiling it into $cache (up to 7 minutes on two cores)"
+  CARGO_PROFILE_RELEASE_OPT_LEVEL=$1 CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16 \
+    cargo install --quiet --force --root "$cache" "$2" --version "$3" "${@:4}"
   hash -r
 }
 
@@ -103,13 +103,13 @@ set_up_wasm_tools() {
   releases=https://github.com/trunk-rs/trunk/releases/download
   is_version trunk $trunk_version ||
     download trunk $trunk_version "$releases/v$trunk_version/trunk-$host.tar.gz" ||
-    compile trunk $trunk_version --locked
+    compile 0 trunk $trunk_version --locked
 
   host=${host/x86_64-unknown-linux-gnu/x86_64-unknown-linux-musl}
   releases=https://github.com/wasm-bindgen/wasm-bindgen/releases/download
   is_version wasm-bindgen "$bindgen_version" ||
     download wasm-bindgen "$bindgen_version" "$releases/$bindgen_version/wasm-bindgen-$bindgen_version-$host.tar.gz" ||
-    compile wasm-bindgen-cli "$bindgen_version" --bin wasm-bindgen
+    compile 1 wasm-bindgen-cli "$bindgen_version" --bin wasm-bindgen
 }
 
 set_up_node() {

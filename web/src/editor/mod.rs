@@ -6,6 +6,7 @@ mod program;
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use imp_core::protocol::{TokenKind, highlight};
 use imp_core::{Diagnostic, Severity, Span};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
@@ -109,8 +110,20 @@ impl Drop for Mounted {
 }
 
 /// Start, end and kind of each token.
-fn tokens(_text: &str) -> Vec<u32> {
-    Vec::new()
+fn tokens(text: &str) -> Vec<u32> {
+    let mut units = Units::new(text);
+    let numbered = |(span, kind): (Span, TokenKind)| {
+        let kind = match kind {
+            TokenKind::Keyword => 0,
+            TokenKind::Number => 1,
+            TokenKind::Comment => 2,
+            TokenKind::String => 3,
+            TokenKind::Constructor => 4,
+            TokenKind::Operator => return None,
+        };
+        Some([units.at(span.start), units.at(span.end), kind])
+    };
+    highlight(text).into_iter().filter_map(numbered).flatten().collect()
 }
 
 /// A diagnostic as `web/ts/problems.ts` takes it.

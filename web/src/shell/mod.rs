@@ -1,29 +1,30 @@
 //! The page around the views.
 
+mod entries;
+mod examples;
+mod files;
 mod header;
+mod help;
 mod inputs;
+mod notation;
 mod notices;
 mod panes;
+mod plot;
 mod problems;
 mod result;
+mod share;
+mod theme;
 mod transport;
 
-use imp_core::link::Document;
 use yew::prelude::*;
 
+pub use self::examples::first_example;
 pub use self::problems::problem;
 pub use self::transport::{Transport, follow_beyond};
 use crate::editor::ProgramEditor;
 use crate::present::Present;
 use crate::state::use_page;
 use crate::ui::{Toast, use_host};
-
-pub fn first_example() -> Document {
-    let mut document = Document::default();
-    document.input.source = "Y := 1;\nwhile X <> 0 do\n  Y := Y * X;\n  X := X - 1\nend".into();
-    document.input.state = "X !-> 5".into();
-    document
-}
 
 #[component]
 pub fn App() -> Html {
@@ -40,16 +41,19 @@ pub fn App() -> Html {
 fn Playground() -> Html {
     let embed = use_page(|page| page.document.embed);
     let side = use_host("view-panels");
+    use_memo((), |()| files::accept_drops());
     html! {
         <div class={classes!("playground", embed.then_some("embed"))}>
             <header::Header />
             <main>
                 <section class="side" aria-label="Program and result">
+                    <header::EditorBar />
                     <ProgramEditor />
                     <inputs::Inputs />
                     <result::ResultPanel />
                 </section>
                 <section class="details" aria-label="Details" tabindex="0">
+                    if !embed { <plot::PlotPanel /> }
                     { Html::VRef(side.clone().into()) }
                 </section>
                 <section class="stage" aria-label="Views">

@@ -2,7 +2,7 @@
 
 use yew::prelude::*;
 
-use crate::state::{self, Origin, use_page};
+use crate::state::{self, use_page};
 use crate::ui::button;
 
 #[component]
@@ -27,11 +27,10 @@ pub fn Notices() -> Html {
     }
 }
 
-/// The way back to the draft, while a link, an example or a file is shown instead.
+/// The way back to the draft that a link, an example or a file has taken the place of.
 #[component]
 pub fn BackToDraft() -> Html {
-    let visiting = use_page(|page| page.origin == Origin::Visit && !page.document.embed);
-    let has_draft = use_memo(visiting, |visiting| *visiting && !state::drafts().is_empty());
-    let back = || state::drafts().into_iter().take(1).for_each(state::resume);
-    html! { if *has_draft { { button("link", "Back to my draft", back) } } }
+    let set_aside = use_page(|page| page.set_aside.is_some() && !page.document.embed);
+    let back = || state::read(|page| page.set_aside.clone()).into_iter().for_each(state::resume);
+    html! { if set_aside { { button("link", "Back to my draft", back) } } }
 }

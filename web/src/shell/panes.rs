@@ -1,16 +1,18 @@
 //! The tabs and the open view, with a second view beside it on a wide screen.
 
 use imp_core::protocol::View;
-use imp_core::protocol::summary::Check;
+use imp_core::protocol::summary::{Check, SubjectKind, Traits};
 use web_sys::Element;
 use yew::prelude::*;
 
-use crate::state::{self, use_page, use_setting};
+use crate::state::{self, Origin, use_page, use_setting};
 use crate::ui::{self, Slots, use_host, use_size};
 use crate::views::{self, TABS};
 use crate::worker::use_answer;
 
 const BESIDE: &str = "beside";
+/// The view that was last opened to suit the text.
+const SUITED: &str = "suited";
 /// The least width for two views, in pixels.
 const WIDE: u32 = 880;
 
@@ -26,7 +28,12 @@ pub fn Panes(props: &Props) -> Html {
     let wide = use_size(&node).is_some_and(|(width, _)| width >= WIDE);
     let (view, concealed) = use_page(|page| (page.document.view, page.concealed));
     let (beside, _) = use_setting::<Option<View>>(BESIDE);
-    let invalid = use_answer(Check).value.is_some_and(|checked| checked.program.is_none());
+    let checked = use_answer(Check);
+    let traits = checked.value.as_ref().map(|checked| checked.program.as_ref());
+    let invalid = traits.is_some_and(|traits| traits.is_none());
+    use_effect_with(traits.flatten().filter(|_| checked.current).map(suited_view), |suited| {
+        suited.iter().copied().for_each(open_suited);
+    });
     let (toolbar, second_toolbar) = (use_host("toolbar"), use_host("toolbar"));
 
     let can_split = wide && !concealed && view != View::Practice;
@@ -74,6 +81,25 @@ pub fn Panes(props: &Props) -> Html {
                 </div>
             }
         </div>
+    }
+}
+
+/// The view that a claim or a stack program belongs in.
+fn suited_view(traits: &Traits) -> Option<View> {
+    match traits.subject {
+        _ if traits.is_claim => Some(traits.view),
+        SubjectKind::Code => Some(View::Stack),
+        _ => None,
+    }
+}
+
+/// Opens it once, so that the user can leave it, and never in place of a view that a link asked for.
+fn open_suited(suited: Option<View>) {
+    if state::setting::<Option<View>>(SUITED) != suited {
+        state::set_setting(SUITED, &suited);
+        let (view, origin) = state::read(|page| (page.document.view, page.origin));
+        let free = view == View::Derivation || (origin == Origin::Draft && view != View::Practice);
+        suited.filter(|_| free).into_iter().for_each(state::open_view);
     }
 }
 

@@ -17,14 +17,15 @@ pub fn problem(diagnostic: &Diagnostic, text: &str, fixed: Callback<String>) -> 
     let (line, column) = diagnostic.line_and_column(text);
     let (place, start) = (format!("line {line}, column {column}"), diagnostic.span.start);
     let place = match diagnostic.field {
-        Field::Source => button("link", place, move || editor::go_to(start)),
-        Field::Other => place.into(),
-        field => inputs::label(field).into(),
+        Field::Source => Some(button("link", place, move || editor::go_to(start))),
+        Field::Other => Some(place.into()),
+        Field::Whole => None,
+        field => Some(inputs::label(field).into()),
     };
     let fix = diagnostic.fix.as_ref().and_then(|fix| Some((&fix.label, apply(fix, text)?)));
     html! {
         <div class={classes!("problem", class)}>
-            <p class="where"><strong>{ kind }</strong>{ " · " }{ place }</p>
+            <p class="where"><strong>{ kind }</strong>if let Some(place) = place { { " · " }{ place } }</p>
             <p>{ prose(&diagnostic.message) }</p>
             { for diagnostic.hints.iter().map(|hint| html! { <p class="hint">{ prose(hint) }</p> }) }
             if let Some((label, mended)) = fix {

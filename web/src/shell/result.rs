@@ -11,6 +11,8 @@ use crate::state::{self, use_page, use_setting};
 use crate::ui::{self, button, prose};
 use crate::worker::{self, use_answer, use_answer_if};
 
+/// The setting that also shows what `ceval_fun_no_while` gives.
+pub const NO_WHILE: &str = "result.no_while";
 const MOST_PROBLEMS: usize = 8;
 
 #[component]
@@ -18,7 +20,7 @@ pub fn ResultPanel() -> Html {
     let (concealed, stopped, running, failed) = use_page(|page| {
         (page.concealed, page.worker.stopped, page.worker.progress.is_some(), page.worker.failure.is_some())
     });
-    let (no_while, set_no_while) = use_setting::<bool>("result.no_while");
+    let (no_while, set_no_while) = use_setting::<bool>(NO_WHILE);
     let checked = use_answer(Check);
     let summary = use_answer_if((!concealed).then_some(Summary { no_while }));
 

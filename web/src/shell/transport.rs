@@ -11,7 +11,7 @@ use web_sys::Element;
 use yew::prelude::*;
 
 use crate::state::{self, use_page, use_position};
-use crate::ui;
+use crate::ui::{self, icon_button};
 use crate::worker::use_answer;
 
 const PLAY_MS: u32 = 650;
@@ -106,24 +106,16 @@ pub fn Transport() -> Html {
     let share = if track.last == 0 { 0 } else { u128::from(track.at()) * 1000 / u128::from(track.last) };
     html! {
         <div class="transport" role="group" aria-label="Move through the run">
-            { icon("First", "M3 3h2v10H3zM13 3v10L6 8z", Callback::from(move |_| track.go(0))) }
-            { icon("Back", "M11 3v10L4 8z", Callback::from(move |_| track.step(-1))) }
+            { icon_button("First", "M3 3h2v10H3zM13 3v10L6 8z", Callback::from(move |_| track.go(0))) }
+            { icon_button("Back", "M11 3v10L4 8z", Callback::from(move |_| track.step(-1))) }
             { ui::button("primary", label, play) }
-            { icon("Forward", "M5 3v10l7-5z", Callback::from(move |_| track.step(1))) }
-            { icon("Last", "M11 3h2v10h-2zM3 3v10l7-5z", Callback::from(move |_| track.go(track.last))) }
+            { icon_button("Forward", "M5 3v10l7-5z", Callback::from(move |_| track.step(1))) }
+            { icon_button("Last", "M11 3h2v10h-2zM3 3v10l7-5z", Callback::from(move |_| track.go(track.last))) }
             <input type="range" aria-label="Position" aria-valuetext={placed.label.clone()} min="0"
                 max={track.last.to_string()} value={track.at().to_string()} style={format!("--share:{share}")}
                 oninput={slide} />
             <span class="place">{ &placed.label }</span>
         </div>
-    }
-}
-
-fn icon(label: &'static str, path: &'static str, onclick: Callback<MouseEvent>) -> Html {
-    html! {
-        <button type="button" class="icon" aria-label={label} title={label} {onclick}>
-            <svg viewBox="0 0 16 16" aria-hidden="true"><path d={path} /></svg>
-        </button>
     }
 }
 

@@ -14,7 +14,7 @@ fn local() -> Option<Storage> {
 }
 
 /// What is kept under `key` for every tab and visit.
-pub fn stored(key: &str) -> Option<String> {
+fn stored(key: &str) -> Option<String> {
     local()?.get_item(key).ok()?
 }
 

@@ -24,7 +24,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use yew::prelude::*;
 
-pub use self::drafts::{all as drafts, store, stored};
+pub use self::drafts::{all as drafts, store};
 pub use self::origin::{Origin, resume, start, visit};
 pub use self::store::{read, update, use_page};
 use crate::worker;
@@ -36,6 +36,8 @@ pub struct Page {
     /// Counts the inputs so far.
     pub revision: u32,
     pub origin: Origin,
+    /// The draft that a visit took the place of.
+    pub set_aside: Option<Document>,
     pub selection: Selection,
     /// An exercise is open, so the result, the plot and the values may not be shown.
     pub concealed: bool,

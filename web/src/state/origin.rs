@@ -16,7 +16,7 @@ use super::{drafts, notify, read, run_again, update};
 use crate::ui::window;
 use crate::{bridge, shell};
 
-/// Three lines: the address, `draft` or `visit`, and the document's JSON.
+/// A line each: the address, `draft` or `visit`, the document's JSON, and that of the draft set aside.
 const TAB: &str = "imp-playground.tab.v1";
 const SAVE_AFTER_MS: u32 = 400;
 
@@ -45,7 +45,10 @@ thread_local! {
 /// Opens what the tab showed before a reload, or else the link, the latest draft or the first example.
 pub fn start() {
     match before_reload() {
-        Some((document, origin)) => show(document, origin),
+        Some((document, origin, set_aside)) => {
+            show(document, origin);
+            update(|page| page.set_aside = set_aside);
+        }
         None => {
             match drafts::all().into_iter().next() {
                 Some(draft) => show(draft, Origin::Draft),
@@ -84,7 +87,15 @@ fn show(mut document: Document, origin: Origin) {
         saved.draft = (origin == Origin::Draft).then(|| document.input.source.clone());
         saved.document = document.clone();
     });
-    update(|page| (page.document, page.origin, page.notice) = (document, origin, None));
+    update(|page| {
+        let old = std::mem::replace(&mut page.document, document);
+        match (page.origin, origin) {
+            (_, Origin::Draft) => page.set_aside = None,
+            (Origin::Draft, _) if !old.input.source.trim().is_empty() => page.set_aside = Some(old),
+            _ => {}
+        }
+        (page.origin, page.notice) = (origin, None);
+    });
     run_again();
 }
 
@@ -139,12 +150,12 @@ fn tab() -> Option<Storage> {
     window().session_storage().ok()?
 }
 
-fn before_reload() -> Option<(Document, Origin)> {
+fn before_reload() -> Option<(Document, Origin, Option<Document>)> {
     let text = tab().filter(|_| bridge::is_return())?.get_item(TAB).ok()??;
     let mut lines = text.lines();
     lines.next().filter(|saved| *saved == address())?;
     let origin = if lines.next()? == "draft" { Origin::Draft } else { Origin::Visit };
-    Some((Document::from_json(lines.next()?)?, origin))
+    Some((Document::from_json(lines.next()?)?, origin, lines.next().and_then(Document::from_json)))
 }
 
 pub(super) fn save_soon() {
@@ -163,7 +174,8 @@ fn save() {
     let (document, origin) = read(|page| (page.document.clone(), page.origin));
     if let Some(tab) = tab().filter(|_| !document.embed && link::open(&address()).is_ok()) {
         let origin = if origin == Origin::Draft { "draft" } else { "visit" };
-        if tab.set_item(TAB, &format!("{}\n{origin}\n{}", address(), document.to_json())).is_err() {
+        let set_aside = read(|page| page.set_aside.as_ref().map(Document::to_json)).unwrap_or_default();
+        if tab.set_item(TAB, &[address(), origin.into(), document.to_json(), set_aside].join("\n")).is_err() {
             // Better the draft or the link than something older.
             tab.remove_item(TAB).ok();
         }

@@ -118,3 +118,8 @@ pub fn MenuItem(props: &ItemProps) -> Html {
 pub fn menu_heading(text: &'static str) -> Html {
     html! { <div role="presentation" class="caption">{ text }</div> }
 }
+
+/// Items under a heading, which stay together in a menu of the class `columns`.
+pub fn menu_group(title: &'static str, items: Html) -> Html {
+    html! { <div role="group" aria-label={title}>{ menu_heading(title) }{ items }</div> }
+}

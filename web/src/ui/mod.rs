@@ -25,7 +25,7 @@ use yew::prelude::*;
 pub use self::count::count_field;
 pub use self::dialog::Dialog;
 pub use self::measure::{use_columns, use_size};
-pub use self::menu::{Menu, MenuItem, menu_heading};
+pub use self::menu::{Menu, MenuItem, menu_group, menu_heading};
 pub use self::scroller::Scroller;
 pub use self::slots::{SidePanel, Slots, Toolbar, use_host};
 pub use self::text::{line, prose};
@@ -69,4 +69,13 @@ pub fn button(class: &'static str, label: impl Into<AttrValue>, action: impl Fn(
         html! { <button type="button" {class} onclick={move |_| action()}>{ label }</button> }
     }
     draw(class, label.into(), Box::new(action))
+}
+
+/// A button that shows an SVG path in a box of 16 by 16.
+pub fn icon_button(label: &'static str, path: &'static str, onclick: Callback<MouseEvent>) -> Html {
+    html! {
+        <button type="button" class="icon" aria-label={label} title={label} {onclick}>
+            <svg viewBox="0 0 16 16" aria-hidden="true"><path d={path} /></svg>
+        </button>
+    }
 }

@@ -1,0 +1,61 @@
+import { button, editor, expect, open, result, slider, tab, test, view } from "./support";
+
+const COUNT = "X := 1; X := X + 10; X := X + 100";
+
+test("the buttons and the keys move through the run", async ({ page }) => {
+  await open(page, COUNT);
+  await expect(slider(page)).toHaveAttribute("aria-valuetext", "rule 1 of 5");
+  for (const [name, at] of [["Forward", 1], ["Last", 4], ["Forward", 4], ["Back", 3], ["First", 0]] as const) {
+    await button(page, name).click();
+    await expect(slider(page)).toHaveValue(String(at));
+  }
+  await view(page).focus();
+  for (const [key, at] of [["End", 4], ["ArrowLeft", 3], ["Home", 0], ["ArrowRight", 1]] as const) {
+    await page.keyboard.press(key);
+    await expect(slider(page)).toHaveValue(String(at));
+  }
+  await expect(editor(page).locator(".marked")).toHaveText("X := 1");
+  await slider(page).press("ArrowRight");
+  await expect(slider(page)).toHaveAttribute("aria-valuetext", "rule 3 of 5");
+});
+
+test("Play runs to the end, and stops there", async ({ page }) => {
+  await open(page, COUNT, { at: 2 });
+  await expect(slider(page)).toHaveValue("2");
+  await button(page, "Play").click();
+  await expect(slider(page)).toHaveValue("4");
+  await expect(button(page, "Play")).toBeVisible();
+});
+
+test("every view keeps the place, and the editor shows the values there", async ({ page }) => {
+  await open(page, COUNT, { at: 3 });
+  await page.getByRole("checkbox", { name: "Values" }).check();
+  for (const [name, unit] of [["Steps", /^step/], ["Stack machine", /instruction/], ["Derivation", /^rule 4/]] as const) {
+    await tab(page, name).click();
+    await expect(slider(page)).toHaveAttribute("aria-valuetext", unit);
+    await expect(editor(page).locator("[data-note]")).toHaveAttribute("data-note", "X = 11");
+  }
+});
+
+test("two views stand side by side and move together", async ({ page }) => {
+  await open(page, COUNT);
+  await button(page, "Side by side").click();
+  const second = page.getByRole("region", { name: "Second view" });
+  await page.getByRole("combobox", { name: "Second view" }).selectOption("Stack machine");
+  await expect(second).toContainText("SPush 100");
+  await expect(second).not.toContainText("111");
+  await button(page, "Last").click();
+  await expect(second).toContainText("111");
+  await page.setViewportSize({ width: 800, height: 700 });
+  await expect(second).toHaveCount(0);
+  await page.setViewportSize({ width: 1440, height: 900 });
+  await button(page, "Close second view").click();
+  await expect(second).toHaveCount(0);
+});
+
+test("a click on the plot moves the position", async ({ page }) => {
+  await open(page, "while X <= 999 do X := X + 1 end");
+  await expect(result(page)).toContainText("2,001 rule applications");
+  await page.getByRole("img", { name: /^X: 0 to 1,?000/ }).click();
+  await expect.poll(async () => Math.round(Number(await slider(page).inputValue()) / 100)).toBe(10);
+});

@@ -1,0 +1,135 @@
+import { readdirSync } from "node:fs";
+
+import { button, clipboard, editor, expect, open, pick, result, setProgram, slider, tab, test } from "./support";
+
+/** What each example is there to show. */
+const EXAMPLES = {
+  Sequencing: "X !-> 2 ; Y !-> 1",
+  "Both branches": "W !-> 1 ; X !-> 4 ; Y !-> 9",
+  "Truncated minus": "Y !-> 0 ; Z !-> 5",
+  "An expression": "true",
+  Factorial: "Y !-> 120",
+  "Summing to n": "Z !-> 55",
+  "Slow subtraction": "X !-> 4",
+  "Greatest common divisor": "X !-> 12 ; Y !-> 12",
+  "Nested loops": "Z !-> 12",
+  "A loop that never ends": /diverges/i,
+  "A very long run": "Y !-> 12500002500000",
+  break: "Y !-> 7",
+  for: "Y !-> 16",
+  "Exact division": /stuck/i,
+  ANY: "Z !-> 7",
+  "Short circuit": /stuck/i,
+  "An evaluator without while": "Y !-> 6",
+  "A claim to check": "Y is 6, not 5",
+  "A Coq file": "X !-> 12",
+  "The 2018 edition": "Y --> 4",
+  "CSE 505: Fibonacci": '"a" 8',
+  "CSE 505: gcd": '"a" 12',
+  "A stack trace": "14",
+  Underflow: "[12]",
+};
+
+test("every example shows what it is for", async ({ page }) => {
+  await page.goto("./");
+  await button(page, "Examples").click();
+  await expect(page.getByRole("menuitem")).toHaveCount(readdirSync("examples").length);
+  await expect(page.getByRole("menuitem")).toHaveCount(Object.keys(EXAMPLES).length);
+  await page.keyboard.press("Escape");
+  for (const [title, shown] of Object.entries(EXAMPLES)) {
+    await pick(page, "Examples", new RegExp(`^${title}$`));
+    await expect.soft(result(page), title).toContainText(shown);
+    await expect.soft(page.locator(".problem.error, .problem.warning"), title).toHaveCount(0);
+  }
+  await expect(tab(page, "Stack machine")).toHaveAttribute("aria-selected", "true");
+});
+
+test("ANY takes the choices", async ({ page }) => {
+  await open(page, "X := ANY; Y := ANY; Z := ANY");
+  await page.getByRole("textbox", { name: "Choices for ANY" }).fill("3, 7");
+  await expect(result(page)).toContainText("X !-> 3 ; Y !-> 7 ; Z !-> 0");
+  await expect(result(page)).toContainText("with these choices");
+});
+
+test("short circuit avoids the right side", async ({ page }) => {
+  await open(page, "false && 1 / 0 = 1");
+  await expect(result(page)).toContainText(/stuck/i);
+  await page.getByRole("checkbox", { name: /Short circuit/ }).check();
+  await expect(result(page).locator(".value")).toHaveText("false");
+});
+
+test("a stack program takes a start stack", async ({ page }) => {
+  await open(page, "[SPlus]");
+  await page.getByRole("textbox", { name: "Start stack" }).fill("[3;4]");
+  await expect(result(page)).toContainText("[7]");
+});
+
+test("ceval_fun_no_while stands beside the true result", async ({ page }) => {
+  await open(page, "while X = 0 do X := 5 end");
+  await expect(page.getByText("no_whiles = false")).toBeVisible();
+  await page.getByRole("checkbox", { name: "ceval_fun_no_while" }).check();
+  await expect(page.locator(".result .value")).toHaveText([/X !-> 5/, /X !-> 0/]);
+});
+
+test("a claim is checked, and opens the view that shows it", async ({ page }) => {
+  await open(page, "empty_st =[ X := 1; X := 2 ]=> (X !-> 3)");
+  await expect(result(page)).toContainText("X is 2, not 3");
+  await button(page, "Copy as Coq's chain of updates").click();
+  await expect.poll(() => clipboard(page)).toBe("(X !-> 2 ; X !-> 1)");
+  await setProgram(page, "s_execute empty_st [3;4] [SPlus] = [7]");
+  await expect(result(page)).toContainText("holds");
+  await expect(tab(page, "Stack machine")).toHaveAttribute("aria-selected", "true");
+});
+
+test("a long number is abridged, and copies whole", async ({ page }) => {
+  const digits = "1234567890".repeat(30);
+  await open(page, `${digits} + 0`);
+  await expect(result(page)).toContainText("300 digits");
+  await page.locator(".result").getByRole("button", { name: "Copy", exact: true }).click();
+  await expect.poll(() => clipboard(page)).toBe(digits);
+});
+
+/** Never repeats a state, and grows slow enough to outlast any test. */
+const ENDLESS = "X := 1; while X > 0 do X := X + X + 1 end";
+
+test("a long run shows progress, stops and continues", async ({ page }) => {
+  await open(page, ENDLESS);
+  await expect(page.getByRole("progressbar")).toBeVisible();
+  await button(page, "Stop").click();
+  await expect(result(page)).toContainText("You stopped the run");
+  await expect(page.getByRole("progressbar")).toHaveCount(0);
+  await button(page, "Continue").click();
+  await expect(page.getByRole("progressbar")).toBeVisible();
+});
+
+test("a long run blocks neither a reload nor typing", async ({ page }) => {
+  await open(page, ENDLESS);
+  await expect(page.getByRole("progressbar")).toBeVisible();
+  await page.reload();
+  await expect(page.getByRole("progressbar")).toBeVisible();
+  await editor(page).press("ControlOrMeta+a");
+  await page.keyboard.type("Y := 6 * 7");
+  await expect(result(page)).toContainText("Y !-> 42");
+  await expect(page.getByRole("progressbar")).toHaveCount(0);
+});
+
+test("a run that is out of fuel continues with more", async ({ page }) => {
+  await open(page, "skip");
+  await page.evaluate(() => {
+    const draft = { src: "while X <= 99 do X := X + 1 end", fuel: 150 };
+    localStorage.setItem("imp-playground.drafts.v1", JSON.stringify(draft));
+  });
+  await page.goto("./");
+  await expect(result(page)).toContainText(/out of fuel/i);
+  await button(page, "Continue with more fuel").click();
+  await expect(result(page)).toContainText("201 rule applications");
+});
+
+test("a diverging run can be followed past its end", async ({ page }) => {
+  await open(page, "while true do skip end");
+  await expect(result(page)).toContainText(/diverges/i);
+  const last = Number(await slider(page).getAttribute("max"));
+  await button(page, "Last").click();
+  await button(page, "Forward").click();
+  await expect(slider(page)).toHaveValue(String(last + 1));
+});

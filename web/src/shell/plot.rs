@@ -1,0 +1,110 @@
+//! The variables over the whole run, a row each. Clicking or dragging there moves the position.
+
+use std::fmt::Write;
+
+use imp_core::protocol::summary::{Place, Plot, PlotPosition, Plotted, Series, Summary};
+use web_sys::Element;
+use yew::prelude::*;
+
+use crate::state::{self, use_page, use_position, use_setting};
+use crate::ui::button;
+use crate::worker::{self, use_answer, use_answer_if};
+
+/// The units of a row's drawing, which is stretched to fit.
+const WIDTH: u64 = 1_000;
+const HEIGHT: f32 = 100.0;
+
+#[component]
+pub fn PlotPanel() -> Html {
+    let concealed = use_page(|page| page.concealed);
+    let (hidden, set_hidden) = use_setting::<bool>("plot.hidden");
+    // The plot waits for the result, which it would otherwise slow down.
+    let ran = use_answer(Summary { no_while: false }).current;
+    let last = use_mut_ref(|| None);
+    if let Some(plotted) = use_answer_if((ran && !hidden).then_some(Plot)).value {
+        last.replace(Some(plotted));
+    }
+    let plotted = last.borrow().clone().filter(|plotted| !plotted.series.is_empty() && !hidden);
+    if concealed || (plotted.is_none() && !hidden) {
+        return Html::default();
+    }
+    html! {
+        <div class="panel plot" role="group" aria-label="Plot">
+            <div class="actions">
+                <h2 class="caption">{ "Variables over the run" }</h2>
+                <span class="spacer" />
+                { button("link", if hidden { "Show plot" } else { "Hide plot" }, move || set_hidden.emit(!hidden)) }
+            </div>
+            { plotted.as_deref().map(rows) }
+        </div>
+    }
+}
+
+fn rows(plotted: &Plotted) -> Html {
+    let total = plotted.samples.last().copied().unwrap_or(0);
+    let seek = Callback::from(move |event: PointerEvent| {
+        let frame = event.target_unchecked_into::<Element>().get_bounding_client_rect();
+        let share = ((f64::from(event.client_x()) - frame.left()) / frame.width()).clamp(0.0, 1.0);
+        if event.buttons() == 1 {
+            let assignments = total.min((share * (total as f64 + 1.0)) as u64);
+            worker::ask(PlotPosition(assignments), |position| {
+                state::set_position(position.view, position.at)
+            });
+        }
+    });
+    let row = |series: &Series| {
+        let Series { name, least, most, logarithmic, .. } = series;
+        let range = format!("{least} to {most}{}", if *logarithmic { ", log" } else { "" });
+        html! {
+            <>
+                <code title={name.clone()}>{ name }</code>
+                <svg role="img" aria-label={format!("{name}: {range}")} viewBox="0 0 1000 100"
+                    preserveAspectRatio="none" onpointerdown={&seek} onpointermove={&seek}>
+                    <path d={path(&plotted.samples, &series.heights, total)} />
+                    <Needle {total} />
+                </svg>
+                <span class="range" title={range.clone()}>{ range }</span>
+            </>
+        }
+    };
+    html! {
+        <>
+            <div class="plot-rows">{ for plotted.series.iter().map(row) }</div>
+            if plotted.omitted > 0 { <p class="hint">{ format!("{} more are not shown.", plotted.omitted) }</p> }
+        </>
+    }
+}
+
+/// Each state has a stretch of its own, the last one too.
+fn across(assignments: u64, total: u64) -> u64 {
+    (u128::from(assignments) * u128::from(WIDTH) / (u128::from(total) + 1)) as u64
+}
+
+/// A staircase, since a value holds until the next assignment.
+fn path(samples: &[u64], heights: &[f32], total: u64) -> String {
+    let mut path = String::new();
+    for (&sample, height) in samples.iter().zip(heights) {
+        let (x, y) = (across(sample, total), ((1.0 - height) * HEIGHT) as u32);
+        match path.is_empty() {
+            true => write!(path, "M0 {y}").ok(),
+            false => write!(path, "H{x}V{y}").ok(),
+        };
+    }
+    format!("{path}H{WIDTH}")
+}
+
+#[derive(PartialEq, Properties)]
+struct NeedleProps {
+    total: u64,
+}
+
+/// Marks the position. A component, so that moving does not draw the curves again.
+#[component]
+fn Needle(&NeedleProps { total }: &NeedleProps) -> Html {
+    let view = use_page(|page| page.document.view);
+    let position = use_position();
+    let placed = use_answer(Place { position, view }).value;
+    let made = placed.map_or(0, |placed| placed.assignments.min(total));
+    let x = (across(made, total) + across(made.saturating_add(1), total)) / 2;
+    html! { <path class="needle" d={format!("M{x} -15V115")} /> }
+}
