@@ -79,6 +79,17 @@ impl Names {
         Self::number(tree, root, &stems)
     }
 
+    /// Only the names of entries, whole, for source text.
+    pub fn of_entries(tree: &Tree) -> Self {
+        let mut names = Self::default();
+        for (id, name) in tree.ids().filter_map(|id| Some((id, tree.entry_name(id)?))) {
+            let text = if name.contains(char::is_whitespace) { format!("({name})") } else { name.to_owned() };
+            names.named.insert(id, (names.stems.len(), 0));
+            names.stems.push(Stem { text, count: 0 });
+        }
+        names
+    }
+
     /// Numbers the parts of each stem in the order of the text.
     fn number(tree: &Tree, root: NodeId, stems: &[Option<&str>]) -> Self {
         let taken: std::collections::HashSet<&str> =

@@ -6,12 +6,17 @@
 
 mod blocks;
 mod code;
+mod convert;
 mod dialect;
+mod entries;
+mod file;
 mod log;
+mod modules;
 mod operators;
 mod parse;
 mod phrase;
 mod scope;
+mod sentences;
 mod size;
 mod slips;
 mod sort;
@@ -19,6 +24,7 @@ mod statement;
 mod tidy;
 mod values;
 
+pub(crate) use convert::{convert_state, reformat};
 use dialect::{Dialect, Marks};
 use log::{Failed, Log};
 use parse::Parser;
@@ -35,7 +41,13 @@ use crate::{Diagnostic, Field, Input, Severity, Span};
 /// Reads all of the user's texts.
 pub(crate) fn read(input: &Input) -> Reading {
     let (mut reading, mut log) = (Reading::default(), Log::default());
-    let program = within_limit(input, &mut log).and_then(|()| plain(input, &mut log));
+    let program = within_limit(input, &mut log).and_then(|()| match sentences::sentences(&input.source) {
+        sentences if sentences.is_empty() => plain(input, &mut log),
+        sentences => {
+            let file = file::File::read(&input.source, &sentences, input.notation, &mut log);
+            entries::pick(input, &file, &mut reading, &mut log)
+        }
+    });
     reading.program = program.ok().filter(|_| log.is_clean().is_ok());
     reading.diagnostics = log.list;
     reading.diagnostics.sort_by_key(|found| (found.severity as u8, found.field as u8, found.span.start));

@@ -6,7 +6,7 @@ use crate::Span;
 use crate::eval::Num;
 use crate::syntax::scan::{Tok, Token};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct PhraseId(u32);
 
 pub(super) enum Shape {

@@ -32,6 +32,8 @@ pub(super) struct Definition {
     pub size: Size,
     /// What it adds to [`Sorter::work`] when it is expanded.
     pub work: usize,
+    /// On how its text was read, to pass on to whatever uses it.
+    pub warnings: Vec<Diagnostic>,
 }
 
 #[derive(Clone, Copy)]

@@ -108,6 +108,7 @@ impl<'a> Sorter<'a> {
                 Task::Leave(definition) => {
                     let (definition, arguments) = (&self.scope.definitions[definition], self.arguments.pop());
                     let root = *results.last().ok_or(Failed)?;
+                    self.log.extend(definition.warnings.iter().cloned());
                     self.tree.set_entry_name(root, &definition.label(&arguments.unwrap_or_default()));
                 }
             }

@@ -5,11 +5,11 @@ use super::log::{Failed, after, before};
 use super::parse::Parser;
 use super::phrase::{PhraseId, Shape};
 use super::sort::Sorter;
-use super::values::{Updates, is_state_variable};
+use super::values::{Updates, is_state_variable, shows_state};
 use super::{blocks, slips};
 use crate::eval::Num;
 use crate::syntax::keywords::CLAIMS;
-use crate::syntax::scan::{self, Tok, Token};
+use crate::syntax::scan::{Tok, Token};
 use crate::syntax::{Claim, NodeId, Op, Sort, Subject};
 use crate::{Diagnostic, Span};
 
@@ -122,15 +122,14 @@ impl Parser<'_> {
     /// Whether what follows the last `/` is a state, and not a divisor.
     fn is_state(&self, tokens: &[Token]) -> bool {
         let marks = self.dialect.marks;
-        let binds = |token: &Token| {
-            matches!(token.tok, Tok::MapsTo | Tok::LongArrow | Tok::BraceOpen | Tok::Op(Op::Eq))
-        };
+        let binds = |token: &Token| matches!(token.tok, Tok::BraceOpen | Tok::Op(Op::Eq));
         let names = |token: &Token| {
             let word = token.plain(self.text);
-            word.contains("empty") || word.contains("update") || is_state_variable(&word)
+            shows_state(token.tok, &word) || is_state_variable(&word)
         };
         let is_named = matches!(tokens, [only] if only.tok == Tok::Name && only.span.range().len() > 1);
-        marks.commands || is_named || tokens.iter().any(|token| binds(token) || names(token))
+        let is_number = matches!(tokens, [only] if only.tok == Tok::Number);
+        (marks.commands && !is_number) || is_named || tokens.iter().any(|token| binds(token) || names(token))
     }
 
     /// What stands before `sign`.
@@ -228,7 +227,8 @@ impl Sorter<'_> {
             Statement::Ceval { before, command, after, breaks } => {
                 let root = self.node(command, Some(Sort::Com))?;
                 start = Some(self.state(before, open)?);
-                let after = after.filter(|&id| open.is_none() || !is_state_variable(&self.shown(id)));
+                let after = after
+                    .filter(|&id| open.is_none() || self.phrases.call(id).is_none() || !self.is_open(id));
                 let state = after.map(|id| self.state(id, open)).transpose()?;
                 (Subject::Command(root), Some(Claim::Ceval { state, breaks }))
             }
@@ -268,11 +268,7 @@ impl Sorter<'_> {
         else {
             return true;
         };
-        let is_open = |token: &Token| {
-            is_state_variable(&token.plain(self.text)) && self.scope.meaning(*token).is_none()
-        };
-        let tokens = scan::tokens(self.text, self.phrases[state].span.range());
-        tokens.iter().any(|token| token.span.range().len() > 1 && is_open(token)) || self.shown(state) == "h"
+        self.is_open(state)
     }
 
     fn expression(&mut self, phrase: PhraseId, sort: Option<Sort>) -> Result<NodeId, Failed> {

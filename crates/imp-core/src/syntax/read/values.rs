@@ -8,7 +8,7 @@ use super::scope::{Meaning, What};
 use super::slips;
 use super::sort::Sorter;
 use crate::eval::Num;
-use crate::syntax::scan::{Tok, Token};
+use crate::syntax::scan::{self, Tok, Token};
 use crate::syntax::{Language, Op, Var};
 use crate::{Diagnostic, Span};
 
@@ -19,7 +19,14 @@ const EMPTY_STATES: [&str; 4] = ["empty_st", "empty_state", "empty", "empty_heap
 
 /// Whether the name is one that the book's rules use for any state.
 pub(super) fn is_state_variable(name: &str) -> bool {
-    matches!(name.trim_end_matches(|c: char| c == '\'' || c.is_ascii_digit()), "st" | "h" | "_")
+    matches!(name.trim_end_matches(|c: char| c == '\'' || c.is_ascii_digit()), "st" | "h")
+}
+
+/// Whether a token is found only in states.
+pub(super) fn shows_state(tok: Tok, word: &str) -> bool {
+    matches!(tok, Tok::MapsTo | Tok::LongArrow)
+        || matches!(word, "t_update" | "update" | "t_empty")
+        || EMPTY_STATES.contains(&word)
 }
 
 enum Pending {
@@ -151,6 +158,34 @@ impl Sorter<'_> {
         }
         newest_first.reverse();
         Ok(newest_first)
+    }
+
+    /// Whether a state builds on one that has a name, or has a named number in it.
+    pub fn names_a_state(&self, id: PhraseId) -> bool {
+        let is_named = |token: &Token| match self.scope.meaning(*token) {
+            Some(Meaning::Definition(at)) => {
+                !matches!(self.scope.definitions[at].what, What::Variable(_))
+                    && !shows_state(token.tok, &token.plain(self.text))
+            }
+            Some(Meaning::Parameter(_)) => true,
+            None => false,
+        };
+        self.is_open(id) || scan::tokens(self.text, self.phrases[id].span.range()).iter().any(is_named)
+    }
+
+    /// Whether a state builds on `st`, which is any state.
+    pub fn is_open(&self, id: PhraseId) -> bool {
+        let tokens = scan::tokens(self.text, self.phrases[id].span.range());
+        let is_bound = |at: usize| {
+            tokens
+                .get(at + 1)
+                .is_some_and(|next| matches!(next.tok, Tok::MapsTo | Tok::LongArrow | Tok::Op(_)))
+        };
+        tokens.iter().enumerate().any(|(at, token)| {
+            is_state_variable(&token.plain(self.text))
+                && self.scope.meaning(*token).is_none()
+                && !is_bound(at)
+        })
     }
 
     /// Leaves the parts of the state pending, with the newest on top.
