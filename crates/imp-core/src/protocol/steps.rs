@@ -99,9 +99,9 @@ pub struct StepAt {
     pub selected: Option<NodeRef>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct StepDetail {
-    /// "From 4 to 5".
+    /// "From step 4 to 5".
     pub title: String,
     /// What the step does, and what of it is left out.
     pub sentences: Vec<String>,
@@ -113,6 +113,8 @@ pub struct StepDetail {
     pub loops: Vec<LoopPlace>,
     /// In CSE 505, the `step_n` judgment that reaches the position.
     pub step_n: Option<Line>,
+    /// The run never ends, so any step exists if it is followed that far.
+    pub diverges: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

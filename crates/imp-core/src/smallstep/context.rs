@@ -19,6 +19,15 @@ pub(super) struct Frame {
 }
 
 impl Frame {
+    /// The same frame with `…` for the parts of the program that wait after its hole.
+    pub fn elided(mut self) -> Self {
+        self.after
+            .iter_mut()
+            .filter(|part| !matches!(part, Term::App(Head::Skip, _)))
+            .for_each(|part| *part = Term::Elided);
+        self
+    }
+
     pub fn around(&self, inner: Term) -> Term {
         Term::App(
             self.head,

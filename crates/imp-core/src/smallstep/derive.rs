@@ -8,25 +8,25 @@ use crate::derivation::expression::{ExpressionDeriver, cut_off, side_condition};
 use crate::derivation::rules::Rules;
 use crate::derivation::{Derivation, Support};
 use crate::eval::Num;
-use crate::run::Machine;
 use crate::syntax::{Kind, Op, Sort};
 use crate::term::{Form, Head, Term};
 
 /// How a step is derived.
+#[derive(Clone, Copy)]
 pub(super) struct Deriver<'a> {
     pub rules: &'a StepRules,
     /// The `eval_*` rules, to derive CSE 505's `eval` premises instead of stating them.
     pub expressions: Option<&'a Rules>,
     /// The most frames to carry the step through. The derivation of a deeper step is its top alone.
     pub frames: usize,
+    /// How many of them are written out, from the redex outwards. The others have `…` for what waits.
+    pub spelled: usize,
 }
 
 impl Deriver<'_> {
-    /// The step from `at`, with `?` where it is stuck. `None` at the end.
-    pub fn derive(&self, at: &Stepper) -> Option<Derivation> {
+    /// The step from `at` to `next`, with `?` for the outcome if there is no `next`. `None` at the end.
+    pub fn derive(&self, at: &Stepper, next: Option<&Stepper>) -> Option<Derivation> {
         let axiom = at.axiom()?;
-        let mut next = at.clone();
-        let next = next.advance().is_ok().then_some(&next);
         let state_after = next.map_or(Term::Unknown, Stepper::state_term);
         let judgment = |sort, before: &Term, after: &Option<Term>| {
             let (before, after) = (before.clone(), after.clone().unwrap_or(Term::Unknown));
@@ -46,7 +46,8 @@ impl Deriver<'_> {
             let problem = next.map_or_else(|| n1.apply(op, n2).err(), |_| None);
             derivation.remark = problem.map(|why| why.to_string()).or_else(|| cut_off(op, n1, n2));
         }
-        for frame in at.frames().take(self.frames) {
+        for (depth, frame) in at.frames().take(self.frames).enumerate() {
+            let frame = if depth < self.spelled { frame } else { frame.elided() };
             (before, after) = (frame.around(before), after.map(|after| frame.around(after)));
             let conclusion = judgment(at.tree()[frame.source].sort(), &before, &after);
             derivation =

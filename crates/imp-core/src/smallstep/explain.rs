@@ -5,7 +5,7 @@ use super::rules::StepRule;
 use crate::derivation::expression::cut_off;
 use crate::eval::{Fault, Undefined};
 use crate::protocol::grouped;
-use crate::run::{Ending, Machine, Reason, Run};
+use crate::run::{Ending, Reason, Run};
 use crate::syntax::{Kind, Op};
 use crate::term::{Printer, Term, counted};
 
@@ -17,14 +17,12 @@ fn quoted(printer: Printer, term: &Term) -> String {
     format!("`{}`", Printer { columns: QUOTED, ..printer }.line(term).text().replace('`', "ˋ"))
 }
 
-/// What the step from `at` does. `None` if there is no such step.
-pub(super) fn step(printer: Printer, at: &Stepper) -> Option<String> {
+/// What the step from `at` does. `None` at the end.
+pub(super) fn step(printer: Printer, at: &Stepper, next: &Stepper) -> Option<String> {
     let axiom = at.axiom()?;
-    let mut next = at.clone();
-    next.advance().ok()?;
     let code = |term: &Term| quoted(printer, term);
     let redex = at.redex();
-    let result = code(&super::derive::reduct(at, axiom, &redex, &next));
+    let result = code(&super::derive::reduct(at, axiom, &redex, next));
     let skip = code(&super::rules::skip());
     Some(match (axiom, &at.tree()[at.command]) {
         (StepRule::Id, _) => format!("{} is looked up in the state: it is {result}.", code(&redex)),
@@ -76,7 +74,7 @@ pub(super) fn end(printer: Printer, run: &Run<Stepper>) -> String {
                 Reason::Repeats => {
                     "comes back to a state that it was in, so the same steps come round for ever"
                 }
-                Reason::Frozen => "never ends: that test is true, and nothing in its body can change it",
+                Reason::Frozen => "cannot stop: the test is true, and nothing in the body can change it",
             };
             let (guard, steps) = (quoted(printer, &last.guard_of(proof.looped)), counted(last.steps, "step"));
             format!("The loop that tests {guard} {why}. This partial trace has {steps}.")

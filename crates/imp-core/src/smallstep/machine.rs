@@ -140,6 +140,12 @@ impl Stepper {
         Evaluator::new(&self.plan.program, &self.state, true, self.chosen)
     }
 
+    /// The configuration after one more step, unless this one is stuck.
+    pub(super) fn stepped(&self) -> Option<Self> {
+        let mut next = self.clone();
+        next.advance().ok().map(|_| next)
+    }
+
     /// Starts a command, or a new run of a loop.
     fn enter(&mut self, c: NodeId) {
         self.command = self.plan.first[c.index()];

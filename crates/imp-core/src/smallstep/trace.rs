@@ -14,7 +14,7 @@ use crate::term::{Line, Names, Printer, Role};
 
 const MOST_ROWS: u32 = 100;
 /// Names that are explained under the trace.
-const DEFINITIONS: usize = 4;
+const DEFINITIONS: usize = 5;
 /// Columns that a row's number and rule take, with the space around them.
 const FIXED_COLUMNS: usize = 26;
 
@@ -37,7 +37,7 @@ impl Trace<'_> {
 
     /// Names for the parts of the program that are too long for a trace of this width.
     pub(super) fn names(&self, columns: u32) -> Rc<Names> {
-        let columns = (columns as usize / 20 * 10).clamp(20, 60);
+        let columns = (columns as usize / 8 * 4).clamp(36, 60);
         let kept = self.session.keep(KeptNames::default);
         let known = kept.0.take().filter(|(known, _)| *known == columns);
         let root = self.run.timeline.start().plan.root;
@@ -77,7 +77,8 @@ impl StepWindow {
 
         let (names, columns) = (trace.names(columns), columns as usize);
         let printer = Printer { names: Some(&names), columns: columns.clamp(80, 300), ..trace.printer() };
-        let (variables, omitted) = show::variables(printer, shown.iter().map(|row| &row.first), columns / 4);
+        let (variables, omitted) =
+            show::variables(printer, shown.iter().map(|row| &row.first), columns * 3 / 10);
         let sight = (columns * 3 / 4).saturating_sub(FIXED_COLUMNS).max(12);
         let draw = |row: &Row| {
             let Row { first, last } = row;

@@ -15,6 +15,9 @@ use crate::worker::{self, use_answer, use_answer_if};
 /// About what the side column holds.
 const RULE_COLUMNS: u32 = 50;
 
+/// A diverging run is followed this far past a step that the user goes to.
+const ROWS_AFTER: u64 = 20;
+
 #[derive(PartialEq, Properties)]
 pub struct Props {
     /// `None` while there is no trace.
@@ -44,18 +47,27 @@ pub fn Detail(&Props { viewpoint, open_eval }: &Props) -> Html {
 }
 
 fn draw(detail: &StepDetail, position: Position, current: bool, onselect: Callback<NodeRef>) -> Html {
-    let go_to_step = Callback::from(|at| state::set_position(View::Steps, at));
+    let diverges = detail.diverges;
+    let go_to_step = Callback::from(move |at: u64| {
+        if diverges {
+            state::edit_input(|input| input.follow = input.follow.max(at.saturating_add(ROWS_AFTER)));
+        }
+        state::set_position(View::Steps, at);
+    });
     html! {
         <>
             <div class="steps-head">
                 <h2>{ &detail.title }</h2>
-                { for detail.loops.iter().map(|place| iteration(place, position)) }
+                { detail.loops.iter().map(|place| iteration(place, position)).collect::<Html>() }
                 <label>{ "Go to step" }{ count_field(None, "", go_to_step) }</label>
             </div>
             <p aria-live="polite">{ ui::prose(&detail.sentences.join(" ")) }</p>
-            if let Some(sheet) = &detail.sheet {
-                <SheetView sheet={Rc::new(sheet.clone())} label="Derivation of this step" {current} selected={detail.selected} {onselect} />
-            }
+            <div class="steps-sheet">
+                if let Some(sheet) = &detail.sheet {
+                    <SheetView sheet={Rc::new(sheet.clone())} label="Derivation of this step" {current}
+                        selected={detail.selected} {onselect} />
+                }
+            </div>
             if let Some(step_n) = &detail.step_n { <Counting step_n={step_n.clone()} /> }
             if let Some(rule) = &detail.rule {
                 <SidePanel title="Selected rule">{ proof::general_rule(rule) }</SidePanel>
@@ -78,7 +90,7 @@ fn iteration(place: &LoopPlace, position: Position) -> Html {
         format!("of {}+", grouped(place.total + 1))
     };
     html! {
-        <label>
+        <label key={level}>
             <span><code>{ "while " }</code>{ ui::line(&place.guard) }{ ": iteration" }</span>
             { count_field(Some(place.iteration).filter(|_| !is_over), "exit", go) }
             { total }

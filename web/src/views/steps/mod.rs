@@ -20,7 +20,7 @@ const OPEN_EVAL: &str = "steps.eval";
 
 #[component]
 pub fn StepsView() -> Html {
-    let (sight, probe) = (use_node_ref(), use_node_ref());
+    let (sight, probe, legend) = (use_node_ref(), use_node_ref(), use_node_ref());
     let columns = use_columns(&probe);
     let row_pixels = use_size(&probe).map_or(1, |(_, height)| height.max(1));
     // One row is the heading.
@@ -50,13 +50,16 @@ pub fn StepsView() -> Html {
     use_stepper(merges.then(|| (*stepper).clone()));
     let lit = use_page(|page| page.selection.span()).filter(|_| answer.current);
 
-    // The legend never shrinks for one input, so that the rows above it stay where they are.
+    // The legend never shrinks for one input and width, so that the rows above it stay where they are.
     let revision = use_page(|page| page.revision);
-    let most_names = use_memo((revision, answer.current), |_| std::cell::Cell::new(0));
-    most_names.set(most_names.get().max(shown.map_or(0, |shown| shown.definitions.len())));
+    let legend_pixels = use_size(&legend).map_or(0, |(_, height)| height);
+    let tallest = use_mut_ref(|| 0);
+    use_memo((revision, columns, answer.current), |_| tallest.replace(0));
+    use_memo(legend_pixels, |&pixels| tallest.replace_with(|&mut most| pixels.max(most)));
 
     let onscroll = move |top| scrolled.set(Some((viewpoint.position, top)));
     let page = rows.unwrap_or(1) as i32;
+    // No list here changes its length, or Yew would give a measured element another's place.
     html! {
         <div class={classes!("steps", refused.map(|_| "steps-refused"))}>
             <Toolbar>
@@ -66,7 +69,7 @@ pub fn StepsView() -> Html {
                     { ui::toggle("Derive eval", open_eval, set_open_eval) }
                 }
             </Toolbar>
-            { for refused.map(refusal) }
+            { refused.map(refusal).unwrap_or_default() }
             <div class="card steps-trace">
                 <div class="steps-sight" ref={sight}>
                     <div class="steps-probe" ref={probe} />
@@ -77,7 +80,10 @@ pub fn StepsView() -> Html {
                         </Scroller>
                     }
                 </div>
-                if let Some(shown) = shown { { trace::footer(shown, most_names.get(), answer.current) } }
+                <div class="steps-names" style={format!("min-height:{}px", tallest.borrow())}>
+                    <div ref={legend}>{ for shown.map(|shown| trace::legend(shown, answer.current)) }</div>
+                </div>
+                { shown.map(trace::end).unwrap_or_default() }
             </div>
             <Detail viewpoint={shown.map(|_| viewpoint)} {open_eval} />
         </div>

@@ -21,7 +21,7 @@ pub fn table(shown: &StepRows, lit: Option<Span>, current: bool) -> Html {
                 { heading("steps-command", &shown.subject) }
                 { for shown.variables.iter().map(|name| heading("steps-value", name)) }
                 if shown.omitted > 0 { { heading("steps-more", &format!("+{}", grouped(shown.omitted.into()))) } }
-                { heading("steps-rule", "steps next by") }
+                { heading("steps-rule", "next step by") }
             </tr></thead>
             <tbody>{ for shown.rows.iter().map(|row| draw(shown, row, lit, current)) }</tbody>
         </table>
@@ -61,8 +61,7 @@ fn draw(shown: &StepRows, row: &StepRow, lit: Option<Span>, current: bool) -> Ht
     }
 }
 
-/// The legend keeps room for `lines` definitions.
-pub fn footer(shown: &StepRows, lines: usize, current: bool) -> Html {
+pub fn legend(shown: &StepRows, current: bool) -> Html {
     let define = |definition: &Definition| {
         let span = Some(definition.span).filter(|_| current);
         html! {
@@ -71,6 +70,10 @@ pub fn footer(shown: &StepRows, lines: usize, current: bool) -> Html {
             </div>
         }
     };
+    shown.definitions.iter().map(define).collect()
+}
+
+pub fn end(shown: &StepRows) -> Html {
     let (steps, end) = (shown.steps, &shown.end);
     let refuel = move || {
         let more = |fuel: u64| fuel.max(100).saturating_mul(10);
@@ -78,21 +81,16 @@ pub fn footer(shown: &StepRows, lines: usize, current: bool) -> Html {
     };
     let is_stopped = state::read(|page| page.worker.stopped);
     html! {
-        <>
-            if lines > 0 {
-                <div class="steps-names" style={format!("--lines:{lines}")}>{ for shown.definitions.iter().map(define) }</div>
+        <div class={classes!("steps-end", (end.outcome != Outcome::Terminated).then_some("steps-partial"))}>
+            <p>
+                <b>{ &end.verdict }{ "." }</b>
+                if end.outcome != Outcome::Terminated { { " " }{ ui::prose(&end.reason) } }
+            </p>
+            if end.outcome == Outcome::Diverges {
+                { ui::button("small", "Show more steps", move || follow_beyond(steps)) }
+            } else if end.outcome == Outcome::OutOfFuel && !is_stopped {
+                { ui::button("small", "Take more steps", refuel) }
             }
-            <div class={classes!("steps-end", (end.outcome != Outcome::Terminated).then_some("steps-partial"))}>
-                <p>
-                    <b>{ &end.verdict }{ "." }</b>
-                    if end.outcome != Outcome::Terminated { { " " }{ ui::prose(&end.reason) } }
-                </p>
-                if end.outcome == Outcome::Diverges {
-                    { ui::button("small", "Show more steps", move || follow_beyond(steps)) }
-                } else if end.outcome == Outcome::OutOfFuel && !is_stopped {
-                    { ui::button("small", "Take more steps", refuel) }
-                }
-            </div>
-        </>
+        </div>
     }
 }

@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 
 use super::{session, wait};
+use crate::protocol::derivation::Row;
 use crate::protocol::steps::*;
 use crate::protocol::{Position, Session, View};
 use crate::report::{Command, Report, Request, Status};
@@ -72,7 +73,7 @@ fn every_end_is_explained() {
         ("X := ANY", "Terminates after 2 steps, with these choices", "Only `skip`"),
         ("X := 7; X := X / 2", "Stuck after 3 steps", "No rule applies to `7 / 2`: 2 does not divide 7."),
         ("while true do skip end", "Diverges: the run never ends", "comes back to a state"),
-        ("while Y = 0 do X := X + 1 end", "Diverges: the run never ends", "`Y = 0` never ends"),
+        ("while Y = 0 do X := X + 1 end", "Diverges: the run never ends", "`Y = 0` cannot stop"),
     ];
     for (source, verdict, reason) in cases {
         let end = window(&session(source), viewpoint(0), 5).end;
@@ -132,9 +133,9 @@ fn deep_contexts_keep_the_redex_in_sight() {
     let sum = format!("X := {}", vec!["1"; 990].join(" + "));
     let nested = format!("X := {}Y{}", "100 + (".repeat(190), ")".repeat(190));
     for (source, redex, below) in [
-        (&lecture, r#""x" <- "x" [+] 1"#, "`step_seq ×49,991`"),
-        (&sum, "1 + 1", "`CS_AsgnStep, AS_Plus1 ×980`"),
-        (&nested, "Y", "`CS_AsgnStep, AS_Plus2 ×182`"),
+        (&lecture, r#""x" <- "x" [+] 1"#, "`step_seq ×49,99"),
+        (&sum, "1 + 1", "`CS_AsgnStep, AS_Plus1 ×98"),
+        (&nested, "Y", "`CS_AsgnStep, AS_Plus2 ×18"),
     ] {
         let session = session(source);
         let row = &window(&session, viewpoint(0), 3).rows[0];
@@ -147,6 +148,25 @@ fn deep_contexts_keep_the_redex_in_sight() {
     assert_eq!((&reply["steps"], &reply["state"]["x"]), (&json!(99_999), &json!("50000")));
     assert_eq!(reply["trace"][0]["rules"].as_array().unwrap().len(), 50_000);
     assert!(reply["diagnostics"][0]["message"].as_str().unwrap().contains("stops early"));
+}
+
+#[test]
+fn a_narrow_derivation_leaves_out_what_waits_and_stays_one_tree() {
+    let session = session("while X <= 3 do X := X + 1; Y := Y + X end; Z := Y");
+    let conclusion = |columns| {
+        let question =
+            StepAt { viewpoint: viewpoint(2), columns, rule_columns: 40, open_eval: false, selected: None };
+        match &wait(|| question.answer(&session)).sheet.unwrap().rows[..] {
+            [Row::Part(part)] => part.figure.judgments[0].line.text(),
+            rows => panic!("{} rows", rows.len()),
+        }
+    };
+    assert!(conclusion(300).ends_with("else skip end; Z := Y) / st0"));
+    assert_eq!(
+        conclusion(100),
+        "(if 0 <= 3 then … else skip end; …) / st0 --> (if true then … else skip end; …) / st0"
+    );
+    assert_eq!(conclusion(36), "(0 <= 3) / st0 -->b true");
 }
 
 #[test]

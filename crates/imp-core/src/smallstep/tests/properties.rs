@@ -97,11 +97,13 @@ proptest! {
         let program = testing::program_of(&input);
         let rules = StepRules::new(program.tree.language, program.notation);
         let expressions = derives_eval.then(|| Rules::new(program.tree.language, program.notation, false));
-        let deriver = Deriver { rules: &rules, expressions: expressions.as_ref(), frames: usize::MAX };
+        let deriver = Deriver { rules: &rules, expressions: expressions.as_ref(), frames: usize::MAX, spelled: usize::MAX };
         let checker = Checker { tree: &program.tree, short_circuit: true, choices: &[] };
         let mut at = start(program.clone());
-        while let Some(derivation) = deriver.derive(&at).filter(|_| is_worth_going_on(&at)) {
-            let flaw = derivation.nodes().find_map(|(_, node)| checker.check(node.rule()?, node).err());
+        while let Some(derivation) = deriver.derive(&at, at.stepped().as_ref()).filter(|_| is_worth_going_on(&at)) {
+            let elided = Deriver { spelled: 0, ..deriver }.derive(&at, at.stepped().as_ref()).unwrap();
+            let mut nodes = derivation.nodes().chain(elided.nodes());
+            let flaw = nodes.find_map(|(_, node)| checker.check(node.rule()?, node).err());
             let judgment = derivation.conclusion.arguments();
             prop_assert!(checker.same(&judgment[0], &command(&at)));
             if at.advance().is_err() {
