@@ -7,6 +7,8 @@ pub(crate) mod goal;
 pub(crate) mod layout;
 mod place;
 pub(crate) mod rules;
+#[cfg(test)]
+mod tests;
 mod view;
 
 use std::rc::Rc;

@@ -1,1 +1,217 @@
-//! The fast run against the plain evaluator.
+//! The fast run against the plain evaluator, and the proofs of divergence against a plain search.
+
+use std::collections::HashSet;
+
+use proptest::prelude::*;
+
+use super::cursor::rule_applications;
+use super::scout::{Report, Scout};
+use super::*;
+use crate::Input;
+use crate::eval::Num;
+use crate::eval::ceval::{Ceval, NoResult, Signal};
+use crate::protocol::Session;
+use crate::session::tests::{any_command, session, settled};
+use crate::syntax::Kind;
+use crate::syntax::testing::seeded;
+
+fn run(session: &Session) -> std::rc::Rc<Run<Cursor>> {
+    settled(|| session.run())
+}
+
+fn with_fuel(source: &str, fuel: u64) -> Session {
+    Session::new(Input { source: source.into(), fuel: Some(fuel), ..Input::default() })
+}
+
+/// Every pause of the scout is a place of the cursor's walk, and they end together.
+fn assert_scout_agrees(session: &Session) {
+    let setting = session.setting(session.input().short_circuit).unwrap();
+    let (mut scout, mut cursor) = (Scout::new(&setting, &rule_applications, false), Cursor::start(setting));
+    while scout.run(1) == Report::Paused {
+        let pause = scout.pause();
+        if pause.clock > 300 || pause.state.values().iter().any(|n| n.bits() > 4_000) {
+            return;
+        }
+        while cursor.index < pause.clock {
+            assert!(!cursor.is_finished());
+            cursor.advance().unwrap();
+        }
+        assert_eq!(
+            (cursor.command, &cursor.state, cursor.assignments, cursor.chosen, &cursor.loops),
+            (Some(pause.looped), &pause.state, pause.assignments, pause.chosen, &pause.loops),
+        );
+    }
+    while !cursor.is_finished() && cursor.advance().is_ok() {
+        assert!(cursor.own_loop().is_none_or(|run| run.iterations == 0), "the scout gave up too soon");
+    }
+}
+
+/// Whether, within the fuel, a run of a loop comes back to a state with no choice left.
+fn repeats_within(session: &Session, fuel: u64) -> bool {
+    let mut cursor = Cursor::start(session.setting(session.input().short_circuit).unwrap());
+    let mut seen = HashSet::new();
+    while cursor.index < fuel && !cursor.is_finished() {
+        if let Some(run) = cursor.own_loop().filter(|_| cursor.chosen == cursor.setting.program.choices.len())
+            && !seen.insert((run.entered, cursor.state.values().to_vec()))
+        {
+            return true;
+        }
+        if cursor.advance().is_err() {
+            break;
+        }
+    }
+    false
+}
+
+fn edge() -> impl Strategy<Value = String> {
+    let powers = prop::sample::select(vec![0u32, 1, 30, 31, 32, 33, 62, 63, 64, 65, 126]);
+    (powers, -2i128..=2).prop_map(|(power, offset)| ((1i128 << power) + offset).max(0).to_string())
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn the_run_ends_as_the_plain_evaluator_does(input in any_command(150)) {
+        let session = Session::new(input);
+        let (run, program) = (run(&session), session.program().unwrap());
+        let mut plain = Ceval::new(program, session.input().short_circuit, 150);
+        match (plain.ceval(program.start_state(), program.root().unwrap()), &run.ending) {
+            (Ok((state, signal)), ending) => {
+                let (start, end) = (run.timeline.start(), run.timeline.end());
+                prop_assert_eq!((ending, &end.state, run.rules()), (&Ending::Terminated, &state, plain.rules));
+                prop_assert_eq!(start.breaks(end), signal == Signal::SBreak);
+            }
+            (Err(NoResult::Stuck(fault)), Ending::Diverges(_)) => prop_assert_eq!(fault.why, Undefined::TooLarge),
+            (Err(NoResult::Stuck(fault)), ending) => {
+                prop_assert_eq!((ending, run.rules()), (&Ending::Undefined(fault), plain.rules));
+            }
+            (Err(NoResult::OutOfFuel), ending) => prop_assert!(matches!(ending, Ending::OutOfFuel | Ending::Diverges(_))),
+        }
+    }
+
+    #[test]
+    fn the_scout_pauses_where_the_cursor_passes(input in any_command(300)) {
+        assert_scout_agrees(&Session::new(input));
+    }
+
+    #[test]
+    fn divergence_is_found_and_never_wrongly_claimed(input in any_command(120)) {
+        let session = Session::new(input);
+        let run = run(&session);
+        let Ending::Diverges(proof) = &run.ending else {
+            prop_assert!(!repeats_within(&session, 120));
+            return Ok(());
+        };
+        let (first, program) = (run.timeline.at(proof.first), session.program().unwrap());
+        prop_assert_eq!(first.command, Some(proof.looped));
+        if proof.reason == Reason::Repeats {
+            let again = run.timeline.at(proof.again);
+            prop_assert!(proof.first < proof.again && first.has_same_future(&again) && first.encloses(&again));
+        }
+        let Kind::While(guard, _) = program.tree[proof.looped] else { panic!("only a loop diverges") };
+        prop_assert_eq!(first.evaluator().beval(guard), Ok(true));
+        let later = Ceval::new(program, session.input().short_circuit, 240).ceval(program.start_state(), program.root().unwrap());
+        let goes_on = matches!(later, Err(NoResult::OutOfFuel | NoResult::Stuck(Fault { why: Undefined::TooLarge, .. })));
+        prop_assert!(goes_on);
+    }
+
+    #[test]
+    fn the_scout_is_exact_at_the_edges_of_machine_integers(a in edge(), b in edge(), signs in 0..4) {
+        let tests = ["=", "<>", "<=", ">"].map(|op| format!("if A {op} B then T := T * 2 + 1 else T := T * 2 end"));
+        let both = "if A <= B && ~ A = B then U := 1 else U := 2 end";
+        assert_scout_agrees(&session(&format!(
+            "A := {a}; B := {b}; while I <= 2 do P := A + B; M := A - B; Q := A * B; C := Q; {}; {both}; A := A + 1; I := I + 1 end",
+            tests.join("; ")
+        )));
+        let (a, b) = (if signs & 1 == 0 { a } else { format!("(-{a})") }, if signs & 2 == 0 { b } else { format!("(-{b})") });
+        let results = ["+", "-", "*", "/", "%", "<", "<=", "&&", "||"].iter().enumerate().map(|(n, op)| {
+            format!("r{n} <- a [{op}] b;; if (a [{op}] b) {{{{ t{n} <- t{n} [+] 1 }}}}")
+        });
+        assert_scout_agrees(&session(&format!(
+            "a <- {a};; b <- {b};; while (i [<] 3) {{{{ {};; a <- a [-] 1;; i <- i [+] 1 }}}}",
+            results.collect::<Vec<_>>().join(";; ")
+        )));
+    }
+}
+
+#[test]
+fn operators_are_exact_past_64_bits() {
+    use crate::syntax::Op::*;
+    let min = "-9223372036854775808";
+    for (left, op, right, expected) in [
+        ("9223372036854775807", Plus, "1", "9223372036854775808"),
+        ("9223372036854775808", Minus, "1", "9223372036854775807"),
+        ("2", Minus, "9223372036854775808", "0"),
+        ("4294967296", Mult, "4294967296", "18446744073709551616"),
+        ("18446744073709551616", Div, "4294967296", "4294967296"),
+        (min, Quot, "-1", "9223372036854775808"),
+        (min, Sub, "1", "-9223372036854775809"),
+        ("7", Quot, "-2", "-4"),
+        ("7", Mod, "-2", "-1"),
+        ("-7", Mod, "2", "1"),
+        ("-7", Mod, "0", "-7"),
+        ("-18446744073709551617", Quot, "4294967296", "-4294967297"),
+    ] {
+        let number = |text| Num::parse(text).unwrap();
+        assert_eq!(number(left).apply(op, &number(right)), Ok(number(expected)), "{left} {op:?} {right}");
+    }
+}
+
+#[test]
+fn a_number_may_have_exactly_the_limit_of_bits() {
+    let power = "X := 2; while I <= 20 do X := X * X; I := I + 1 end; Y := (X - 1) * (X + 1)";
+    assert_eq!(run(&session(power)).ending, Ending::Terminated);
+    assert_eq!(run(&session(&format!("{power}; Y := Y + 1"))).ending.outcome(), Outcome::TooLarge);
+}
+
+#[test]
+fn any_place_of_a_long_run_is_reached_from_bounded_checkpoints() {
+    let run = run(&session("X := 3000000; while X <> 0 do Y := Y + 2; X := X - 1 end"));
+    assert_eq!(run.rules(), 12_000_003);
+    assert!(run.timeline.marks().len() <= 8_192);
+    for iteration in [2_999_999, 0, 1_234_567, 1_234_566] {
+        let test = run.timeline.at(2 + 4 * iteration);
+        assert_eq!(test.state.values(), [3_000_000 - iteration as i64, 2 * iteration as i64].map(Num::from));
+        assert_eq!((test.depth(), test.assignments), (1 + iteration, 1 + 2 * iteration));
+    }
+}
+
+#[test]
+fn the_first_repeat_is_found_after_a_long_way_in() {
+    let source = "while 1 <= X + 1 do if X = 50000 then X := 20000 else X := X + 1 end end";
+    let expected =
+        Divergence { looped: NodeId(0), reason: Reason::Repeats, first: 3 * 20_000, again: 3 * 50_001 };
+    for fuel in [3 * 50_001 + 1, 100_000_000] {
+        let Ending::Diverges(proof) = run(&with_fuel(source, fuel)).ending.clone() else {
+            panic!("with fuel {fuel}")
+        };
+        assert_eq!(Divergence { looped: NodeId(0), ..proof }, expected);
+    }
+    assert_eq!(run(&with_fuel(source, 3 * 50_001 - 6)).ending, Ending::OutOfFuel);
+}
+
+#[test]
+fn each_reason_for_divergence_has_its_limits() {
+    let reason = |source| match &run(&with_fuel(source, 2_000)).ending {
+        Ending::Diverges(proof) => Some(proof.reason),
+        _ => None,
+    };
+    assert_eq!(reason("while true do skip end"), Some(Reason::Repeats));
+    assert_eq!(reason("while Y = 0 do X := X + 1 end"), Some(Reason::Frozen));
+    assert_eq!(reason("while true do X := X + 1; while true do break end end"), Some(Reason::Frozen));
+    assert_eq!(reason("while true do X := X + 2 / 2 end"), None);
+    assert_eq!(reason("while ANY = 0 do X := X + 1 end"), None);
+    assert_eq!(reason("while true do X := X + 1; if X = 0 then break else skip end end"), None);
+    assert_eq!(reason("while Y = 0 do X := X + 1; Y := 0 end"), None);
+}
+
+#[test]
+fn a_stopped_run_ends_where_it_has_got_to() {
+    let session = session("X := 1; while X <> 0 do X := X + 1 end");
+    assert!(session.run().is_err());
+    session.stop();
+    let run = session.run().unwrap();
+    assert_eq!(run.ending, Ending::OutOfFuel);
+    assert!((1..session.fuel()).contains(&run.rules()));
+}

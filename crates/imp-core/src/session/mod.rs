@@ -6,6 +6,8 @@ mod ending;
 mod plot;
 mod position;
 mod result;
+#[cfg(test)]
+pub(crate) mod tests;
 
 use std::any::Any;
 use std::cell::{Cell, RefCell};

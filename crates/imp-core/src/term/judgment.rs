@@ -13,7 +13,7 @@ impl Printer<'_> {
         let code = |text| Text(text, Role::Code);
         let value = |at: usize| Value(arguments[at].clone(), Level::Command);
         let atom = |at: usize| Value(arguments[at].clone(), Level::Atom);
-        let phrase = |at: usize, level| Phrase(arguments[at].clone(), level);
+        let phrase = |at: usize, level| Phrase(self.subject(&arguments[at]), level);
         let argument = |at| phrase(at, Level::Atom);
         let left_of_slash = |at| phrase(at, Level::Command);
         let applied = |name, parts: Vec<Item>| {

@@ -23,6 +23,12 @@ struct Stem {
     count: u32,
 }
 
+impl Stem {
+    fn is_a_letter(&self) -> bool {
+        self.count > 0 && self.text.trim_end_matches('\'').len() == 1
+    }
+}
+
 impl Names {
     /// Names parts of `root` until no part's text passes about `columns`. Entries keep their own names.
     pub fn new(tree: &Tree, root: NodeId, notation: Notation, columns: usize) -> Self {
@@ -53,7 +59,9 @@ impl Names {
             let is_loop = matches!(kind, Kind::While(..) | Kind::For(_));
             let body = parts.last().copied().filter(|_| is_loop);
             // A loop and its body are written again at each iteration, so they are named sooner.
-            if let Some(body) = body.filter(|body| widths[body.index()] > columns / 2) {
+            if let Some(body) = body
+                .filter(|&body| widths[body.index()] > columns / 2 && !matches!(tree[body], Kind::Asgn(..)))
+            {
                 (stems[body.index()], widths[body.index()]) =
                     (stems[body.index()].or(Some("body")), NAME_COLUMNS);
             }
@@ -113,16 +121,29 @@ impl Names {
         names
     }
 
+    /// Whether a part is named only to keep the text around it short.
+    fn is_incidental(&self, id: NodeId) -> bool {
+        self.named.get(&id).map(|&(place, _)| &self.stems[place]).is_some_and(Stem::is_a_letter)
+    }
+
     /// A part's name and subscript. A word that names one part alone has no subscript.
     pub fn get(&self, id: NodeId) -> Option<(&str, String)> {
         let &(place, number) = self.named.get(&id)?;
         let stem = &self.stems[place];
-        let numbered = stem.count > 1 || (stem.count == 1 && stem.text.len() <= 2);
+        let numbered = stem.count > 1 || stem.is_a_letter();
         Some((&stem.text, if numbered { number.to_string() } else { String::new() }))
     }
 }
 
 impl Printer<'_> {
+    /// What a judgment is about. There a part needs no letter for a name: its own text is short enough.
+    pub(super) fn subject(&self, term: &Term) -> Term {
+        match (term, self.names) {
+            (Term::Node(id), Some(names)) if names.is_incidental(*id) => term.open(self.tree),
+            _ => term.clone(),
+        }
+    }
+
     /// What a named part stands for: `loop = while X <> 0 do body end`.
     pub fn definition(&self, id: NodeId) -> Line {
         let mut line = self.line(&Term::Node(id));

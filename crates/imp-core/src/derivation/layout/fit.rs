@@ -26,7 +26,7 @@ impl Tile {
     }
 
     fn has_tiny_cut(&self) -> bool {
-        (self.is_cut() && self.goal.size == 1) || self.premises.iter().any(Self::has_tiny_cut)
+        self.all().any(|tile| tile.is_cut() && tile.goal.size == 1)
     }
 }
 

@@ -5,31 +5,36 @@ use std::collections::{BTreeMap, HashSet, VecDeque};
 use super::tile::Tile;
 use crate::eval::State;
 use crate::protocol::derivation::Definition;
-use crate::syntax::NodeId;
+use crate::syntax::{Kind, NodeId};
 use crate::term::{Line, Printer, Role, Term};
 
 /// Definitions given under one part for names that only other definitions use. A long sequence has a
 /// name for every few commands, each defined by the next.
-const INDIRECT: usize = 6;
+const INDIRECT: usize = 12;
 
 pub(super) struct Legend<'a> {
     printer: Printer<'a>,
     defined: HashSet<u32>,
+    /// Names that some figure uses, and so will have defined beneath it.
+    foreseen: HashSet<u32>,
     pub states: BTreeMap<u64, State>,
 }
 
 impl<'a> Legend<'a> {
     pub fn new(printer: Printer<'a>) -> Self {
-        Self { printer, defined: HashSet::new(), states: BTreeMap::new() }
+        Self { printer, defined: HashSet::new(), foreseen: HashSet::new(), states: BTreeMap::new() }
+    }
+
+    /// Takes note of the names in a figure that is still to come.
+    pub fn foresee(&mut self, tile: &Tile) {
+        self.foreseen.extend(tile.all().flat_map(|tile| names_in(&tile.line)));
     }
 
     /// Takes note of a figure's states, and defines the names that it is the first to use.
     pub fn note(&mut self, tile: &Tile) -> Vec<Definition> {
         let mut wanted = VecDeque::new();
-        let mut tiles = vec![tile];
-        while let Some(tile) = tiles.pop() {
-            tiles.extend(tile.premises.iter().rev());
-            self.want(&tile.line, &mut wanted);
+        for tile in tile.all() {
+            wanted.extend(names_in(&tile.line).filter(|&node| self.defined.insert(node)));
             let judgment = tile.goal.conclusion.arguments();
             for argument in judgment.iter().chain(judgment.iter().flat_map(Term::arguments)) {
                 if let Term::State(k, state) = argument {
@@ -43,7 +48,10 @@ impl<'a> Legend<'a> {
             && let Some(node) = wanted.pop_front()
         {
             let line = self.printer.definition(NodeId(node));
-            self.want(&line, &mut wanted);
+            // A loop says little without its body, so that is not put off.
+            let is_loop = matches!(self.printer.tree[NodeId(node)], Kind::While(..));
+            let is_due = |node: &u32| is_loop || !self.foreseen.contains(node);
+            wanted.extend(names_in(&line).filter(is_due).filter(|&node| self.defined.insert(node)));
             definitions.push(Definition { node, line, span: self.printer.tree.span(NodeId(node)) });
         }
         for left_out in wanted {
@@ -51,14 +59,8 @@ impl<'a> Legend<'a> {
         }
         definitions
     }
+}
 
-    fn want(&mut self, line: &Line, wanted: &mut VecDeque<u32>) {
-        for piece in &line.pieces {
-            if let Role::Name(node) = piece.role
-                && self.defined.insert(node)
-            {
-                wanted.push_back(node);
-            }
-        }
-    }
+fn names_in(line: &Line) -> impl Iterator<Item = u32> {
+    line.pieces.iter().filter_map(|piece| if let Role::Name(node) = piece.role { Some(node) } else { None })
 }

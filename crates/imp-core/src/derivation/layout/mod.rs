@@ -6,6 +6,8 @@
 mod fit;
 mod legend;
 mod outline;
+#[cfg(test)]
+mod tests;
 mod tile;
 
 use std::collections::BTreeMap;

@@ -150,6 +150,9 @@ impl Outliner<'_> {
                 rows.splice(..=last, [(earlier, beyond("earlier parts", earlier))]);
             }
         }
+        for (tile, _) in rows.iter().flat_map(|(_, row)| row) {
+            self.legend.foresee(tile);
+        }
         rows.into_iter()
             .map(|(_, row)| row.map_or_else(Row::Gap, |(tile, cut)| self.part(tile, &cut.name, cut.title)))
             .collect()

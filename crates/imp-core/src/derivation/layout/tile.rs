@@ -107,6 +107,12 @@ impl Tile {
         self.name_beside(metrics) + self.extent.line_width
     }
 
+    /// This tile and all above it, in preorder.
+    pub fn all(&self) -> impl Iterator<Item = &Self> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || pending.pop().inspect(|tile| pending.extend(tile.premises.iter().rev())))
+    }
+
     /// Calls `visit` on every tile, premises first and from the left, and measures anew.
     pub fn revise(&mut self, metrics: Metrics, visit: &mut dyn FnMut(&mut Self)) {
         for premise in &mut self.premises {
