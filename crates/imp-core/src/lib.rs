@@ -9,6 +9,7 @@ mod limits;
 pub mod link;
 #[doc(hidden)]
 pub mod protocol;
+mod reference;
 pub mod report;
 mod rewrite;
 mod run;

@@ -1,45 +1,29 @@
-//! The short reference: syntax, rules and keys.
+//! The short reference: syntax, rules, instructions and keys.
 
+use imp_core::protocol::derivation::Figure;
+use imp_core::protocol::reference::{Reference, Section, Topic};
 use yew::prelude::*;
 
-use crate::ui::{Dialog, prose};
+use crate::proof;
+use crate::ui::{self, Dialog, prose};
+use crate::worker::use_answer_if;
 
-/// Rows of a thing and what it means.
-type Table = &'static [(&'static str, &'static str)];
-
-const COMMANDS: Table = &[
-    ("`skip`", "Does nothing."),
-    ("`X := a`", "Gives a variable the value of an expression."),
-    ("`c; c`", "One command, then the other."),
-    ("`if b then c else c end`", "The `else` is required: write `else skip`."),
-    ("`while b do c end`", "Repeats for as long as the condition is true."),
-    ("`a + a`, `a - a`, `a * a`", "Natural numbers of any size. `2 - 5` is 0."),
-    ("`a = a`, `a <> a`, `a <= a`, `a > a`", "Comparisons. There is no `<` or `>=`: swap the sides."),
-    ("`true`, `false`, `~ b`, `b && b`", "Conditions. `~` binds tighter than `&&`."),
-    ("`(* … *)`", "A comment."),
-    ("`X !-> 5 ; Y !-> 4` or `X = 5, Y = 4`", "A start state. Every other variable is 0."),
+/// The keys are the page's own, and the rest is the core's.
+const SECTIONS: [(&str, Option<Section>); 5] = [
+    ("Syntax", Some(Section::Syntax)),
+    ("Big steps", Some(Section::BigSteps)),
+    ("Expressions", Some(Section::Expressions)),
+    ("Small steps", Some(Section::SmallSteps)),
+    ("Keys", None),
 ];
 
-const EXTENSIONS: Table = &[
-    ("`break`", "Leaves the innermost loop."),
-    ("`for (c; b; c) do c end`†", "A first command, a condition, a command after each round, and the body."),
-    ("`a / a`†", "Exact division. With a remainder, or by 0, the run is stuck."),
-    ("`ANY`†", "Any number. You give the choices, and after the last it is 0."),
-];
-
-const PASTING: Table = &[
-    ("`X + 1`", "An expression alone is evaluated."),
-    ("`[SPush 2; SLoad X; SPlus]` or `2 X +`", "A program for the stack machine."),
-    ("`empty_st =[ X := 2 ]=> (X !-> 2)`", "A judgment or an equation from the book is checked."),
-    ("`Definition p : com := …`", "Coq sentences, up to a whole chapter. Pick the entry to run."),
-    ("`WHILE b DO X ::= a END`", "The older editions are read as their own Coq reads them."),
-    ("`while \"n\" {{ \"n\" <- \"n\" [-] 1 }}`", "The CSE 505 language, over the integers."),
-];
-
-const KEYS: Table = &[
+const KEYS: &[(&str, &str)] = &[
     ("`←` `→` `Home` `End`", "Move through the run, when the focus is on the view or the slider."),
-    ("`Tab`", "Leaves the editor."),
+    ("`↑` `↓`", "Walk a tree or a list, when the focus is in it."),
+    ("`Tab`", "Goes to the next control, also from the editor."),
     ("`Ctrl` `Z`", "Undoes typing, Format, a conversion or a fix."),
+    ("`Esc`", "Closes a menu or a dialog, and leaves Present."),
+    ("`?`", "Lists the keys of Present, while it is open."),
 ];
 
 #[component]
@@ -52,23 +36,61 @@ pub fn Help() -> Html {
                 { "?" }
             </button>
             if *open {
-                <Dialog title="Imp in brief" class="wide" onclose={move |()| closer.set(false)}>
-                    <div class="help" tabindex="0">
-                        <p>{ "Imp is the small language of Software Foundations. Names marked † are ours: the book leaves them out." }</p>
-                        { table("Syntax", COMMANDS) }
-                        { table("Extensions", EXTENSIONS) }
-                        { table("What else you can paste", PASTING) }
-                        { table("Keys", KEYS) }
-                    </div>
-                </Dialog>
+                <Dialog title="Imp in brief" class="wide reference" onclose={move |()| closer.set(false)}><Sections /></Dialog>
             }
         </>
     }
 }
 
-fn table(title: &'static str, rows: Table) -> Html {
-    let row = |(thing, meaning): &(&str, &str)| {
-        html! { <tr><th scope="row">{ prose(thing) }</th><td>{ prose(meaning) }</td></tr> }
+#[component]
+fn Sections() -> Html {
+    let (node, picked) = (use_node_ref(), use_state(|| 0));
+    let (name, section) = SECTIONS[*picked];
+    let columns = ui::use_columns(&node);
+    let topics = use_answer_if(section.zip(columns).map(|(section, columns)| Reference { section, columns }));
+    let content = match topics.value {
+        Some(topics) => topics.iter().map(topic).collect(),
+        None if section.is_none() => table(KEYS.iter().map(|(keys, meaning)| row(keys, meaning)).collect()),
+        None => Html::default(),
     };
-    html! { <><h3>{ title }</h3><table>{ for rows.iter().map(row) }</table></> }
+    use_effect_with((name, node.clone()), |(_, node)| {
+        node.cast::<web_sys::Element>().inspect(|element| element.set_scroll_top(0));
+    });
+    let choice = |(index, &(label, _)): (usize, &(&'static str, _))| {
+        let pick = picked.setter();
+        html! {
+            <button type="button" class="small" aria-pressed={(label == name).to_string()}
+                onclick={move |_| pick.set(index)}>{ label }</button>
+        }
+    };
+    html! {
+        <>
+            <div class="help-sections">{ for SECTIONS.iter().enumerate().map(choice) }</div>
+            <div class="help" ref={node} role="region" aria-label={name} tabindex="0">{ content }</div>
+            <p class="hint">{ "Imp is the small language of Software Foundations. What is marked † is ours: the book leaves it out." }</p>
+        </>
+    }
+}
+
+fn topic(topic: &Topic) -> Html {
+    let rule = |rule: &Figure| html! { <div style={format!("--columns:{}", rule.width)}>{ proof::figure(rule) }</div> };
+    html! {
+        <section>
+            <h3>{ &topic.title }</h3>
+            <p>{ prose(&topic.introduction) }</p>
+            if topic.rows.is_empty() {
+                <div class="help-rules">{ for topic.rules.iter().map(rule) }</div>
+            } else {
+                { table(topic.rows.iter().map(|(form, meaning)| row(form, meaning)).collect()) }
+            }
+        </section>
+    }
+}
+
+fn table(rows: Html) -> Html {
+    html! { <table>{ rows }</table> }
+}
+
+fn row(form: &str, meaning: &str) -> Html {
+    html! { <tr><th scope="row">{ prose(form) }</th><td>{ prose(meaning) }</td></tr> }
 }
