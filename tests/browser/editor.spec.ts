@@ -44,6 +44,14 @@ test("the error's tooltip offers the fix too", async ({ page }) => {
   await expect(editor(page)).toHaveText("1 <> 2");
 });
 
+test("several errors are listed, and each leads to its place", async ({ page }) => {
+  await open(page, "X := -1;\nY = 2;\nskip");
+  await expect(page.locator(".problem.error")).toHaveText([/natural numbers/, /:=/]);
+  await page.getByRole("button", { name: /^line 2/ }).click();
+  await page.keyboard.type("§");
+  await expect(lines(page).nth(1)).toContainText("§");
+});
+
 test("an error in the start state names it", async ({ page }) => {
   await open(page, "skip", { state: "X = 1, X = 2" });
   await expect(result(page)).toContainText("Start state");
@@ -56,6 +64,13 @@ test("Format lays the program out, keeps comments, and can be undone", async ({ 
   await expect(lines(page)).toHaveText(["(* c *)", "X := 1;", "Y := X + 1"]);
   await editor(page).press("ControlOrMeta+z");
   await expect(lines(page)).toHaveText(["(* c *)", "X:=1;Y:=X+1"]);
+});
+
+test("Format leaves a text with an error alone, and says why", async ({ page }) => {
+  await open(page, "X:=1;Y:=");
+  await button(page, "Format").click();
+  await expect(page.getByRole("alert")).toContainText("The text is left as it is");
+  await expect(editor(page)).toHaveText("X:=1;Y:=");
 });
 
 test("pointing at the source selects its node", async ({ page }) => {
@@ -98,6 +113,8 @@ test("the notation menu says how to read a negation", async ({ page }) => {
   await page.getByRole("button", { name: /^Notation/ }).click();
   await page.getByRole("group", { name: /^Read/ }).getByRole("menuitemradio", { name: "2019" }).click();
   await expect(result(page).locator(".value")).toHaveText("true");
+  await button(page, "Detect the notation").click();
+  await expect(result(page).locator(".value")).toHaveText("false");
 });
 
 const CHAPTER = `Definition one : com := <{ X := 1 }>.
@@ -117,17 +134,20 @@ test("a Coq file gives a picker, with parameters", async ({ page }) => {
   await expect(page.getByRole("combobox", { name: "Entry" })).toHaveCount(0);
 });
 
-test("files open in any encoding, and save", async ({ page }) => {
+test("files open in any encoding, and save with their start state", async ({ page }) => {
   await page.goto("./");
-  const chooser = page.waitForEvent("filechooser");
-  await pick(page, "File", "Open");
-  const buffer = Buffer.from("\ufeffGröße := 3;\r\nY := Größe", "utf16le");
-  await (await chooser).setFiles({ name: "a.imp", mimeType: "text/plain", buffer });
-  await expect(result(page)).toContainText("Y !-> 3");
+  for (const [start, mark, encoding] of [[3, "\ufeff", "utf16le"], [4, "", "latin1"], [5, "\ufeff", "utf8"]] as const) {
+    const chooser = page.waitForEvent("filechooser");
+    await pick(page, "File", "Open");
+    const buffer = Buffer.from(`${mark}(* Start state: X = ${start} *)\r\nGröße := X;\r\nY := Größe`, encoding);
+    await (await chooser).setFiles({ name: "a.imp", mimeType: "text/plain", buffer });
+    await expect(result(page)).toContainText(`Größe !-> ${start} ; X !-> ${start} ; Y !-> ${start}`);
+  }
+  await startState(page).fill("X = 6");
   const download = page.waitForEvent("download");
   await pick(page, "File", "Save");
   const chunks = (await (await (await download).createReadStream()).toArray()) as Buffer[];
-  expect(Buffer.concat(chunks).toString()).toBe("Größe := 3;\nY := Größe");
+  expect(Buffer.concat(chunks).toString()).toBe("(* Start state: X = 6 *)\nGröße := X;\nY := Größe");
 });
 
 test("a dropped file opens, unless it is too large", async ({ page }) => {

@@ -1,4 +1,4 @@
-import { button, editor, expect, expectAccessible, open, result, startState, tab, test } from "./support";
+import { button, editor, expect, expectAccessible, open, result, setProgram, startState, tab, test, view } from "./support";
 
 const LOOP = "Y := ANY; while X <> 0 && true do Y := Y + X; X := X - 1 end";
 const TABS = ["Derivation", "AST", "Steps", "Stack machine", "Compare", "Practice"];
@@ -52,11 +52,42 @@ test("the theme follows the system until it is switched", async ({ page }) => {
   await expect(page.getByRole("banner")).toHaveCSS("background-color", "rgb(255, 255, 255)");
 });
 
-test("the reference has the syntax and the rules", async ({ page }) => {
+test("the reference has the syntax and the rules, in the program's notation", async ({ page }) => {
+  const expectSections = async (sections: Record<string, string>) => {
+    await button(page, "Help").click();
+    for (const [name, text] of Object.entries(sections)) {
+      await page.getByRole("dialog").getByRole("button", { name }).click();
+      await expect(page.getByRole("region", { name })).toContainText(text);
+    }
+  };
   await page.goto("./");
-  await button(page, "Help").click();
-  await expect(page.getByRole("dialog")).toContainText("while b do c end");
-  await expect(page.getByRole("dialog")).toContainText("E_WhileTrue");
+  await expectSections({
+    Syntax: "while b do c end",
+    Expressions: "E_APlus",
+    "Small steps": "CS_While",
+    Keys: "Undoes",
+    "Big steps": "E_WhileTrue",
+  });
+  await expectAccessible(page);
+  await page.keyboard.press("Escape");
+  await setProgram(page, "X ::= ANum 1");
+  await expectSections({ Syntax: "WHILE b DO c END", "Big steps": "E_WhileLoop" });
+});
+
+test("with reduced motion nothing in any view is animated", async ({ page }) => {
+  await page.emulateMedia({ reducedMotion: "reduce" });
+  await open(page, LOOP, { state: "X = 2", at: 3 });
+  await expect(result(page)).toContainText("Y !-> 3");
+  const moving = (all: Element[]) =>
+    all.flatMap((element) => {
+      const { animationName, transitionProperty, scrollBehavior } = getComputedStyle(element);
+      return [animationName, transitionProperty, scrollBehavior].join() === "none,none,auto" ? [] : [element.className];
+    });
+  for (const name of TABS) {
+    await tab(page, name).click();
+    await expect(view(page)).not.toBeEmpty();
+    expect(await page.locator("body *").evaluateAll(moving), name).toEqual([]);
+  }
 });
 
 test("nothing sticks out of a phone", async ({ page }) => {
@@ -64,7 +95,7 @@ test("nothing sticks out of a phone", async ({ page }) => {
   await open(page, LOOP, { state: "X = 2" });
   await expect(result(page)).toContainText("Y !-> 3");
   const width = () => page.evaluate(() => document.documentElement.scrollWidth);
-  for (const name of ["Examples", "Notation: current", "Share"]) {
+  for (const name of ["Examples", "File", "Notation: current", "Share", "Help"]) {
     await button(page, name).click();
     await expect(page.getByRole("menu").or(page.getByRole("dialog"))).toBeInViewport({ ratio: 0.99 });
     await page.keyboard.press("Escape");

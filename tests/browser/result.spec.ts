@@ -24,8 +24,8 @@ const EXAMPLES = {
   "A claim to check": "Y is 6, not 5",
   "A Coq file": "X !-> 12",
   "The 2018 edition": "Y --> 4",
-  "CSE 505: Fibonacci": '"a" 8',
-  "CSE 505: gcd": '"a" 12',
+  "CSE 505: Fibonacci": '"a" = 8',
+  "CSE 505: gcd": '"a" = 12',
   "A stack trace": "14",
   Underflow: "[12]",
 };
@@ -89,16 +89,25 @@ test("a long number is abridged, and copies whole", async ({ page }) => {
   await expect.poll(() => clipboard(page)).toBe(digits);
 });
 
+test("a long result breaks between its bindings", async ({ page }) => {
+  await open(page, "Alpha := 1000001; Beta := 1000002; Gamma := 1000003; Delta := 1000004");
+  const bindings = result(page).locator(".value span");
+  await expect(bindings).toHaveText([/Alpha/, /Beta/, /Delta/, /Gamma/]);
+  const boxes = await bindings.evaluateAll((all) => all.map((binding) => binding.getBoundingClientRect()));
+  expect(new Set(boxes.map(({ height }) => height)).size).toBe(1);
+  expect(new Set(boxes.map(({ top }) => top)).size).toBeGreaterThan(1);
+});
+
 /** Never repeats a state, and grows slow enough to outlast any test. */
 const ENDLESS = "X := 1; while X > 0 do X := X + X + 1 end";
 
-test("a long run shows progress, stops and continues", async ({ page }) => {
+test("a long run shows progress, stops and runs again", async ({ page }) => {
   await open(page, ENDLESS);
   await expect(page.getByRole("progressbar")).toBeVisible();
   await button(page, "Stop").click();
-  await expect(result(page)).toContainText("You stopped the run");
+  await expect(result(page)).toContainText("Stopped after");
   await expect(page.getByRole("progressbar")).toHaveCount(0);
-  await button(page, "Continue").click();
+  await button(page, "Run again").click();
   await expect(page.getByRole("progressbar")).toBeVisible();
 });
 

@@ -9,8 +9,8 @@ use std::process::ExitCode;
 
 use arguments::{Action, Arguments, Format, Options, Pass, Source, Window};
 use clap::Parser;
-use imp_core::Field;
 use imp_core::report::{self, Command, Report, Request, Status};
+use imp_core::{Field, Input};
 
 /// More bytes than any text within the limit takes in any encoding. The core names the limit.
 const MOST_BYTES: u64 = 16 << 20;
@@ -20,10 +20,15 @@ struct Task {
     request: Request,
     file: Option<PathBuf>,
     other: Option<PathBuf>,
+    /// `--state` was given, and so wins over the file's first line.
+    has_state: bool,
 }
 
 fn main() -> ExitCode {
-    let mut task = Task::from(Arguments::parse().action);
+    let mut task = match Arguments::try_parse() {
+        Ok(arguments) => Task::from(arguments.action),
+        Err(error) => return bad_usage(&error),
+    };
     let report = match task.read_files() {
         Ok(()) => {
             let mut progress = terminal::Progress::new();
@@ -32,6 +37,19 @@ fn main() -> ExitCode {
         Err(problem) => task.request.refuse(&problem),
     };
     task.print(&report)
+}
+
+/// A script that asked for JSON gets it here too. Help and the version also come this way.
+fn bad_usage(error: &clap::Error) -> ExitCode {
+    if !error.use_stderr() || !std::env::args_os().any(|argument| argument == "--json") {
+        error.exit();
+    }
+    let text = error.to_string();
+    let message = text.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default();
+    let mut request = Request::default();
+    request.json = true;
+    io::stdout().write_all(request.refuse(message).output.as_bytes()).ok();
+    ExitCode::from(2)
 }
 
 impl From<Action> for Task {
@@ -92,8 +110,9 @@ impl From<Action> for Task {
         };
         let file = Some(file).filter(|_| !matches!(command, Command::OpenLink(_)));
         (request.command, request.from, request.count) = (command, window.from, window.count);
+        let has_state = options.state.is_some();
         options.apply_to(&mut request);
-        Self { request, file, other }
+        Self { request, file, other, has_state }
     }
 }
 
@@ -114,8 +133,15 @@ impl Options {
 
 impl Task {
     fn read_files(&mut self) -> Result<(), String> {
+        if self.file == self.other && self.other.as_deref() == Some(Path::new("-")) {
+            return Err("Only one of the two programs can come from standard input.".into());
+        }
         if let Some(file) = &self.file {
-            self.request.input.source = read(file)?;
+            let input = &mut self.request.input;
+            input.source = read(file)?;
+            if !self.has_state {
+                input.state = Input::start_state_of(&input.source).unwrap_or_default().into();
+            }
         }
         if let Some(file) = &self.other {
             self.request.command = Command::Equiv(read(file)?);
@@ -127,7 +153,8 @@ impl Task {
         let written = io::stdout().write_all(report.output.as_bytes()).and_then(|()| io::stdout().flush());
         for diagnostic in report.diagnostics.iter().filter(|_| !self.request.json) {
             let name = match diagnostic.field {
-                Field::State => "--state".into(),
+                Field::State if self.has_state => "--state".into(),
+                Field::State => "the start state in the first line".into(),
                 Field::Stack => "--stack".into(),
                 Field::Choices => "--choose".into(),
                 Field::Entry => "--entry".into(),
@@ -163,5 +190,5 @@ fn read(file: &Path) -> Result<String, String> {
     reader
         .and_then(|reader| reader.take(MOST_BYTES).read_to_end(&mut bytes))
         .map_err(|error| format!("{} cannot be read: {error}.", name_of(file)))?;
-    Ok(String::from_utf8_lossy(&bytes).into_owned())
+    Ok(imp_core::decode(&bytes))
 }

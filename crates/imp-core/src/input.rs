@@ -29,6 +29,12 @@ pub struct Input {
 }
 
 impl Input {
+    /// The start state that a file names in a first line `(* Start state: X !-> 5 *)`.
+    pub fn start_state_of(file: &str) -> Option<&str> {
+        let line = file.strip_prefix("(* Start state: ")?.split(['\r', '\n']).next()?;
+        line.trim_end().strip_suffix(" *)").filter(|state| !state.contains("*)") && !state.contains("(*"))
+    }
+
     /// The text that a diagnostic's span points into.
     pub fn text(&self, field: Field) -> &str {
         match field {

@@ -1,13 +1,16 @@
 //! The editor of the page's program, tied to the selection and the position.
 
+use std::cell::Cell;
+
 use imp_core::Field;
 use imp_core::protocol::summary::{Check, Place, Value};
+use imp_core::protocol::syntax::NodeAt;
 use yew::prelude::*;
 
 use super::CodeEditor;
 use super::offsets::Units;
 use crate::state::{self, use_page, use_position, use_selection, use_setting};
-use crate::worker::{use_answer, use_answer_if};
+use crate::worker::{self, use_answer, use_answer_if};
 
 /// The setting that shows the values at the position.
 pub const VALUES: &str = "editor.values";
@@ -44,7 +47,21 @@ fn note(values: &[Value]) -> String {
     pairs.collect::<Vec<_>>().join(", ")
 }
 
-fn point(_byte: Option<u32>, _caret: bool) {}
+/// Selects the node at the caret, or lights up the one under the pointer.
+fn point(byte: Option<u32>, caret: bool) {
+    thread_local! {
+        /// Where the pointer and the caret last were, since either may have left before the answer comes.
+        static LATEST: [Cell<Option<u32>>; 2] = Default::default();
+    }
+    LATEST.with(|latest| latest[usize::from(caret)].set(byte));
+    let show = if caret { state::select } else { state::hover };
+    let Some(offset) = byte else { return show(None) };
+    worker::ask(NodeAt { offset }, move |span| {
+        if LATEST.with(|latest| latest[usize::from(caret)].get()) == byte {
+            show(span);
+        }
+    });
+}
 
 /// Puts the caret at a byte of the program.
 pub fn go_to(byte: u32) {

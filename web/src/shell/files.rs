@@ -1,6 +1,7 @@
 //! The File menu: opening, dropping and saving files, and the user's drafts.
 
 use gloo_events::{EventListener, EventListenerOptions, EventListenerPhase};
+use imp_core::Input;
 use imp_core::link::Document;
 use imp_core::protocol::View;
 use js_sys::Uint8Array;
@@ -17,13 +18,12 @@ const MOST_BYTES: f64 = 4.0 * 1024.0 * 1024.0 + 2.0;
 
 /// A file's text as a document. A first line `(* Start state: … *)` gives the start state.
 pub fn document_of(text: &str, view: View) -> Document {
-    let headed = text.strip_prefix("(* Start state: ").and_then(|rest| {
-        let (line, source) = rest.split_once('\n')?;
-        Some((line.trim_end().strip_suffix(" *)")?, source.trim_end()))
-    });
-    let (start, source) = headed.unwrap_or(("", text));
+    let start = Input::start_state_of(text);
+    let source =
+        if start.is_some() { text.split_once("*)").map_or("", |(_, rest)| rest.trim()) } else { text };
     let mut document = Document::default();
-    (document.input.state, document.input.source, document.view) = (start.into(), source.into(), view);
+    (document.input.state, document.input.source, document.view) =
+        (start.unwrap_or_default().into(), source.into(), view);
     document
 }
 
@@ -48,9 +48,12 @@ fn open(file: File) {
 }
 
 fn save() {
-    let source = state::read(|page| page.document.input.source.clone());
+    let Input { source, state, .. } = state::read(|page| page.document.input.clone());
+    let headed = format!("(* Start state: {state} *)\n{source}");
+    let text =
+        if !state.trim().is_empty() && Input::start_state_of(&headed).is_some() { &headed } else { &source };
     let name = if source.contains("Definition ") { "program.v" } else { "program.imp" };
-    ui::download(name, "text/plain;charset=utf-8", source.as_bytes());
+    ui::download(name, "text/plain;charset=utf-8", text.as_bytes());
 }
 
 /// Opens a file that is dropped anywhere, before the editor can paste it.

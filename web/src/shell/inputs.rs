@@ -27,6 +27,7 @@ pub fn Inputs() -> Html {
     let set_short_circuit = Callback::from(|on| state::edit_input(|input| input.short_circuit = on));
     html! {
         <div class="panel inputs">
+            <super::notation::ForcedReading />
             <super::entries::EntryPicker />
             { field(Field::State, start.clone()) }
             if is_claim && !start.is_empty() {

@@ -2,11 +2,12 @@
 
 use imp_core::Notation;
 use imp_core::protocol::summary::Check;
+use imp_core::protocol::syntax::{Format, Formatted};
 use yew::prelude::*;
 
 use crate::state::{self, use_page};
-use crate::ui::{Menu, MenuItem, menu_group};
-use crate::worker::use_answer;
+use crate::ui::{Menu, MenuItem, button, menu_group};
+use crate::worker::{self, use_answer};
 
 /// Its name, and an assignment in it.
 fn describe(notation: Notation) -> (&'static str, &'static str) {
@@ -21,7 +22,20 @@ fn describe(notation: Notation) -> (&'static str, &'static str) {
 }
 
 /// Lays the program out, in another notation if one is given.
-pub fn rewrite(_to: Option<Notation>) {}
+pub fn rewrite(to: Option<Notation>) {
+    worker::ask(Format { to }, move |answer| match answer {
+        Ok(Formatted { source, state }) => state::edit_input(|input| {
+            (input.source, input.state) = (source, state);
+            if to.is_some() {
+                (input.notation, input.show) = (None, None);
+            }
+        }),
+        Err(errors) => {
+            let why = errors.first().map_or("", |error| &error.message);
+            state::notify(format!("The text is left as it is. {why}"));
+        }
+    });
+}
 
 #[component]
 pub fn NotationMenu() -> Html {
@@ -54,6 +68,18 @@ pub fn NotationMenu() -> Html {
             { menu_group("Convert the text to", conversions) }
             { menu_group("Read the text as", read) }
         </Menu>
+    }
+}
+
+/// A reading that the user picked outlasts the text that it was picked for, so it stays in sight.
+#[component]
+pub fn ForcedReading() -> Html {
+    let Some(notation) = use_page(|page| page.document.input.notation) else { return Html::default() };
+    html! {
+        <div class="actions">
+            <span class="hint">{ format!("Read as: {}", describe(notation).0) }</span>
+            { button("link", "Detect the notation", || state::edit_input(|input| input.notation = None)) }
+        </div>
     }
 }
 

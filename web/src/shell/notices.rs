@@ -3,7 +3,7 @@
 use yew::prelude::*;
 
 use crate::state::{self, use_page};
-use crate::ui::button;
+use crate::ui::{button, prose};
 
 #[component]
 pub fn Notices() -> Html {
@@ -19,7 +19,7 @@ pub fn Notices() -> Html {
             }
             if let Some(notice) = notice {
                 <div class="notice" role="alert">
-                    <span>{ notice }</span>
+                    <span>{ prose(&notice) }</span>
                     { button("small", "Dismiss", || state::update(|page| page.notice = None)) }
                 </div>
             }

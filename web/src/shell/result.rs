@@ -32,7 +32,7 @@ pub fn ResultPanel() -> Html {
     let summary = summary.value.filter(|_| error.is_none() && !awaited);
     let status = match (error, &summary) {
         (Some(error), _) => input_problem(error, checked.current),
-        (_, Some(summary)) => outcome(summary, stopped),
+        (_, Some(summary)) => outcome(summary),
         _ if concealed => html! { <p class="hint">{ "Hidden while you work it out." }</p> },
         _ if failed => html! { <p class="hint">{ "No result." }</p> },
         _ => html! { <p class="hint">{ "Running…" }</p> },
@@ -54,7 +54,7 @@ pub fn ResultPanel() -> Html {
     }
 }
 
-fn outcome(summary: &Summarized, stopped: bool) -> Html {
+fn outcome(summary: &Summarized) -> Html {
     let claim = summary.claim.as_ref().map(|claim| {
         let class = claim.holds.map(|holds| if holds { "holds" } else { "fails" });
         html! { <p class={classes!("claim", class)}>{ prose(&claim.message) }</p> }
@@ -62,15 +62,26 @@ fn outcome(summary: &Summarized, stopped: bool) -> Html {
     let ended = summary.outcome == Outcome::Terminated;
     let verdict =
         html! { <p class={if ended { "hint" } else { "unfinished" }}>{ prose(&summary.verdict) }</p> };
-    let value = html! { <p class="value">{ &summary.result }</p> };
+    let value = value(&summary.result);
     html! {
         <>
             { claim }
             if ended { { value }{ verdict } } else { { verdict }{ value } }
-            if stopped && summary.outcome == Outcome::OutOfFuel { <p class="hint">{ "You stopped the run." }</p> }
             { for summary.notes.iter().map(|note| html! { <p class="hint">{ prose(note) }</p> }) }
         </>
     }
+}
+
+/// A line breaks between bindings, and inside one only if it is longer than the line.
+fn value(text: &str) -> Html {
+    let ends = text.match_indices(' ').map(|(at, _)| at).filter(|&at| text[..at].ends_with([';', ',']));
+    let mut start = 0;
+    let binding = |end: usize| {
+        let binding = &text[std::mem::replace(&mut start, end + 1)..end];
+        html! { <><span>{ binding }</span>{ if end < text.len() { " " } else { "" } }</> }
+    };
+    let bindings: Html = ends.chain([text.len()]).map(binding).collect();
+    html! { <p class="value">{ bindings }</p> }
 }
 
 fn actions(summary: &Summarized, stopped: bool) -> Html {
@@ -79,8 +90,8 @@ fn actions(summary: &Summarized, stopped: bool) -> Html {
     let refuel = move || state::edit_input(|input| input.fuel = Some(fuel.max(100).saturating_mul(10)));
     html! {
         <div class="actions">
-            if stopped {
-                { button("small primary", "Continue", state::run_again) }
+            if stopped && outcome == Outcome::OutOfFuel {
+                { button("small primary", "Run again", state::run_again) }
             } else if outcome == Outcome::OutOfFuel {
                 { button("small primary", "Continue with more fuel", refuel) }
             } else if outcome == Outcome::Diverges {
@@ -105,7 +116,7 @@ fn loops(summary: &Summarized, traits: &Traits, no_while: bool, set_no_while: Ca
                 { ui::toggle("ceval_fun_no_while", no_while, set_no_while) }
             </div>
             if let Some((result, comparison)) = &summary.no_while {
-                <p class="value">{ result }</p>
+                { value(result) }
                 <p class="hint">{ prose(comparison) }</p>
             }
         </>
