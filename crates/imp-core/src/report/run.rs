@@ -35,13 +35,17 @@ fn describe(job: &Job, result: &RunResult, verdict: String) -> Option<Body> {
     let (session, program) = (job.session, job.session.program().ok()?);
     let printer = Printer::for_source(&program.tree, session.notation());
     let (claim, reason) = (session.claim(result), session.why_partial(&result.ending));
+    let computed = session.computed(&printer);
     let holds = claim.as_ref().and_then(|claim| claim.holds);
     let mut body =
         Body { outcome: Some(result.ending.outcome()), negative: holds == Some(false), ..Body::default() };
     if !job.request.json {
-        let lines = [result.text(&printer), verdict + "."]
+        let (text, verdict) =
+            computed.map_or_else(|| (result.text(&printer), verdict), |it| (it.text, it.verdict));
+        let lines = [text, verdict + "."]
             .into_iter()
             .chain(reason)
+            .chain(crate::stack::remarks(session, &printer).ok()?.notes)
             .chain(claim.map(|claim| claim.message));
         body.text = lines.collect::<Vec<_>>().join("\n");
         return Some(body);
@@ -54,7 +58,11 @@ fn describe(job: &Job, result: &RunResult, verdict: String) -> Option<Body> {
         Value::Stack(stack) => body.set("stack", stack.iter().map(ToString::to_string).collect::<Vec<_>>()),
         _ => {}
     }
-    let optional = [("reason", reason.map(Into::into)), ("claim", holds.map(Into::into))];
+    let optional = [
+        ("reason", reason.map(Into::into)),
+        ("claim", holds.map(Into::into)),
+        ("computed", computed.map(|it| it.text.into())),
+    ];
     body.fields.extend(optional.into_iter().filter_map(|(field, value)| Some((field.to_owned(), value?))));
     Some(body)
 }

@@ -1,7 +1,62 @@
 //! `imp stack`.
 
-use super::{Body, Job};
+use std::ops::Range;
+
+use serde_json::{Value, json};
+
+use super::{Body, Job, state_json};
+use crate::limits::STACK_BYTES;
+use crate::run::{Machine, Run};
+use crate::stack::{self, StackMachine};
+use crate::{Diagnostic, Field, Severity, Span};
 
 pub(super) fn stack(job: &mut Job) -> Option<Body> {
-    job.refuse("This command is not built yet.")
+    let run = job.wait(stack::run)?;
+    let last = run.timeline.end();
+    let (tree, window) = (&last.program.tree, job.window(last.clock(), "instructions"));
+    let ending = job.wait(stack::ending).map(|end| format!("{}. {}", end.verdict, end.reason))?;
+    let mut body = Body { outcome: Some(run.ending.outcome()), ..Body::default() };
+    if !job.request.json {
+        let listing = stack::listing_text(tree, &last.code);
+        let table = job.wait(|session| stack::table(session, window.clone()))?;
+        body.text = format!("{}\n\n{}\n{ending}", listing.trim_end(), table.text());
+        return Some(body);
+    }
+    body.set("trace", trace(job, &run, window));
+    body.set(
+        "code",
+        last.code.instructions.iter().map(|instruction| instruction.text(tree)).collect::<Value>(),
+    );
+    body.set("stack", numbers(last));
+    body.set("state", state_json(tree, last.state()));
+    body.set("steps", last.clock());
+    body.set("message", ending);
+    Some(body)
+}
+
+/// Each entry holds a whole stack, so a trace of very large ones ends early, with a note.
+fn trace(job: &mut Job, run: &Run<StackMachine>, window: Range<u64>) -> Vec<Value> {
+    let (mut entries, mut bytes) = (Vec::new(), 0);
+    for made in stack::moves(run, window) {
+        let index = made.before.clock();
+        if bytes > STACK_BYTES {
+            let message = "The trace ends early, since its stacks are very large.";
+            let note = Diagnostic::new(Severity::Note, Span::default(), message).within(Field::Whole);
+            job.diagnostics.push(note.hint(format!("Go on with `--from {index}`.")));
+            break;
+        }
+        bytes += made.after.numbers.depth() * size_of::<u64>() + made.after.numbers.long_bytes();
+        entries.push(json!({
+            "index": index,
+            "place": made.before.next,
+            "instruction": made.instruction().text(&made.before.program.tree),
+            "stack": numbers(&made.after),
+            "skipped": made.is_skipped(),
+        }));
+    }
+    entries
+}
+
+fn numbers(machine: &StackMachine) -> Value {
+    machine.numbers.iter().map(ToString::to_string).collect()
 }

@@ -1,10 +1,13 @@
 //! Answers about the text and its result.
 
 use super::claim::differences;
+use super::computed::Computed;
 use super::{RunResult, Session};
 use crate::Notation;
 use crate::eval::{ceval_fun_no_while, no_whiles};
-use crate::protocol::summary::{Check, Checked, SubjectKind, Summarized, Summary, Traits, WholeText};
+use crate::protocol::summary::{
+    Check, Checked, Outcome, SubjectKind, Summarized, Summary, Traits, WholeText,
+};
 use crate::protocol::{View, Wait};
 use crate::run::Ending;
 use crate::syntax::{Claim, Kind, Op, Subject};
@@ -48,17 +51,27 @@ impl Summary {
     pub(crate) fn answer(&self, session: &Session) -> Result<Summarized, Wait> {
         let (program, result) = (session.program()?, session.result()?);
         let printer = Printer::for_view(&program.tree, session.notation());
-        Ok(Summarized {
+        let remarks = crate::stack::remarks(session, &printer)?;
+        let summary = Summarized {
             outcome: result.ending.outcome(),
             result: result.text(&printer),
             verdict: session.verdict(&result.ending, result.count, result.noun()),
-            notes: session.why_partial(&result.ending).into_iter().collect(),
-            blame: result.ending.blame().map(|id| program.tree.span(id)),
+            notes: session.why_partial(&result.ending).into_iter().chain(remarks.notes).collect(),
+            blame: result.ending.blame().map(|id| program.tree.span(id)).or(remarks.blame),
             count: result.count,
             fuel: session.fuel(),
             claim: session.claim(&result),
             no_while: self.no_while.then(|| no_while(session, &printer, &result)).flatten(),
             has_chain: session.has_chain(),
+        };
+        let Some(Computed { text, verdict }) = session.computed(&printer) else { return Ok(summary) };
+        Ok(Summarized {
+            outcome: Outcome::Terminated,
+            result: text,
+            verdict,
+            notes: vec![],
+            blame: None,
+            ..summary
         })
     }
 }
@@ -89,7 +102,7 @@ impl WholeText {
         let (printer, result) =
             (Printer::for_source(&session.program()?.tree, session.notation()), session.result()?);
         Ok(match self {
-            Self::Result => result.text(&printer),
+            Self::Result => session.computed(&printer).map_or_else(|| result.text(&printer), |it| it.text),
             Self::Chain => printer.updates(&session.chain().ok_or(Wait::Invalid)?),
         })
     }

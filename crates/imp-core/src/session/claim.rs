@@ -4,7 +4,7 @@ use super::Session;
 use super::result::{RunResult, Value, signal, value_text};
 use crate::eval::State;
 use crate::protocol::summary::{ClaimVerdict, Outcome};
-use crate::syntax::{Claim, Instruction, Tree};
+use crate::syntax::Claim;
 use crate::term::{Printer, Term, counted};
 use crate::{rewrite, stack};
 
@@ -12,7 +12,7 @@ use crate::{rewrite, stack};
 const DIFFERENCES: usize = 4;
 
 impl Session {
-    /// `None` where nothing is claimed. A claim without a right side gets that side as its message.
+    /// `None` where nothing is claimed.
     pub(crate) fn claim(&self, result: &RunResult) -> Option<ClaimVerdict> {
         let program = self.program().ok()?;
         let (tree, claim) = (&program.tree, program.claim.as_ref()?);
@@ -20,25 +20,26 @@ impl Session {
         let unless = |same: bool, actual: String, claimed: String| {
             (!same).then(|| format!("it is `{actual}`, not `{claimed}`"))
         };
-        let computed =
-            |actual: String| Some(ClaimVerdict { holds: None, message: format!("It is `{actual}`.") });
 
         let flaw = match (claim, &result.value, result.ending.outcome()) {
-            (Claim::Optimized(claimed), ..) => {
+            (&Claim::Optimized(Some(claimed)), ..) => {
                 let (optimized, root) = rewrite::optimize_0plus(tree, program.root()?);
                 let actual = Printer { tree: &optimized, ..printer }.line(&Term::Node(root)).text();
-                let Some(claimed) = *claimed else { return computed(actual) };
                 unless(
                     rewrite::same_tree(&optimized, root, tree, claimed),
                     actual,
                     printer.line(&Term::Node(claimed)).text(),
                 )
             }
-            (Claim::Compiled(claimed), ..) => {
+            (Claim::Compiled(Some(claimed)), ..) => {
                 let code = stack::s_compile(tree, program.root()?, self.input().short_circuit);
-                let Some(claimed) = claimed else { return computed(code_text(tree, &code)) };
-                unless(code == *claimed, code_text(tree, &code), code_text(tree, claimed))
+                unless(
+                    code == *claimed,
+                    stack::code_text(&printer, &code),
+                    stack::code_text(&printer, claimed),
+                )
             }
+            (Claim::Optimized(None) | Claim::Compiled(None), ..) => return None,
             (Claim::Ceval { state: None, .. } | Claim::Value(None) | Claim::Executed(None), ..) => {
                 return None;
             }
@@ -103,11 +104,4 @@ pub(super) fn differences(printer: &Printer, actual: &State, other: &State) -> O
         parts.push(format!("and so on for {}", counted((wrong.len() - DIFFERENCES) as u64, "more variable")));
     }
     (!parts.is_empty()).then(|| parts.join("; "))
-}
-
-fn code_text(tree: &Tree, code: &[Instruction]) -> String {
-    const SHOWN: usize = 40;
-    let mut texts: Vec<String> = code.iter().take(SHOWN).map(|instruction| instruction.text(tree)).collect();
-    texts.extend((code.len() > SHOWN).then(|| "…".into()));
-    format!("[{}]", texts.join("; "))
 }

@@ -14,6 +14,9 @@ impl Session {
             Ending::Terminated => format!("Terminates after {count}"),
             Ending::Diverges(_) => "Diverges: the run never ends".into(),
             Ending::Undefined(Fault { why: Undefined::Division(..), .. }) => format!("Stuck after {count}"),
+            Ending::Undefined(Fault { node: None, .. }) if crate::stack::overflows(self) => {
+                format!("The stack overflows after {count}")
+            }
             Ending::Undefined(_) => format!("Too large after {count}"),
             Ending::OutOfFuel if self.is_stopped() => format!("Stopped after {count}"),
             Ending::OutOfFuel => format!("Out of fuel after {count}"),
@@ -55,8 +58,9 @@ impl Session {
                     code(*looped)
                 ),
             },
-            Ending::Undefined(Fault { node, why }) => {
-                let what = node.map_or("An instruction".into(), code);
+            Ending::Undefined(fault @ Fault { node: None, .. }) => crate::stack::explain(self, fault).ok()?,
+            Ending::Undefined(Fault { node: Some(node), why }) => {
+                let what = code(*node);
                 match why {
                     Undefined::Division(..) => format!("{what} has no value, since {why}. No rule applies."),
                     _ => format!("{what} cannot be computed: {why} (about 1.26 million digits)."),

@@ -1,7 +1,9 @@
 //! One input, read once, with the runs that have been asked of it.
 
 mod answers;
+mod beside;
 mod claim;
+mod computed;
 mod ending;
 mod plot;
 mod position;

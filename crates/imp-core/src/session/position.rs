@@ -33,7 +33,7 @@ impl Session {
         match view {
             View::Steps => crate::smallstep::locate(self, at),
 
-            View::Stack => Err(Wait::Invalid),
+            View::Stack => crate::stack::locate(self, at),
 
             _ => derivation::locate(self, at),
         }
@@ -44,7 +44,7 @@ impl Session {
         match view {
             View::Steps => crate::smallstep::find(self, assignments),
 
-            View::Stack => Err(Wait::Invalid),
+            View::Stack => crate::stack::find(self, assignments),
 
             _ => derivation::find(self, assignments),
         }

@@ -16,6 +16,15 @@ pub(crate) struct Code {
     pub nodes: Vec<NodeId>,
     /// Where each loop's test starts.
     pub(super) tests: HashMap<NodeId, u32>,
+    /// For each instruction of compiled code, the loops that it is part of.
+    pub(super) nesting: Vec<Nesting>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Nesting {
+    pub loops: u32,
+    /// Whether the innermost one's test starts here.
+    pub starts_test: bool,
 }
 
 impl Code {
@@ -32,7 +41,8 @@ impl Code {
     }
 
     pub fn of(tree: &Tree, root: NodeId, short_circuit: bool) -> Self {
-        let mut compiler = Compiler { tree, short_circuit, code: Self::default(), breaks: Vec::new() };
+        let mut compiler =
+            Compiler { tree, short_circuit, code: Self::default(), breaks: Vec::new(), loops: 0 };
         compiler.compile(root);
         compiler.land_breaks(0);
         compiler.code
@@ -65,6 +75,7 @@ struct Compiler<'a> {
     code: Code,
     /// The jumps of the `break`s whose loop has not ended yet.
     breaks: Vec<u32>,
+    loops: u32,
 }
 
 impl Compiler<'_> {
@@ -121,8 +132,11 @@ impl Compiler<'_> {
                 Kind::While(b, body) => {
                     let (test, outer_breaks) = (self.code.len(), self.breaks.len());
                     self.code.tests.insert(c, test);
+                    self.loops += 1;
                     let exit = self.guarded(c, b, body);
                     self.emit(Instruction::Jump(test), c);
+                    self.loops -= 1;
+                    self.code.nesting[test as usize].starts_test = true;
                     self.land(exit);
                     self.land_breaks(outer_breaks);
                 }
@@ -151,6 +165,7 @@ impl Compiler<'_> {
         self.code.instructions.push(instruction);
         self.code.spans.push(self.tree.span(node));
         self.code.nodes.push(node);
+        self.code.nesting.push(Nesting { loops: self.loops, starts_test: false });
         self.code.len() - 1
     }
 

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::{Code, Stack};
 use crate::eval::{Fault, Num, State, Undefined, choose};
 use crate::limits::{STACK_BYTES, STACK_DEPTH};
-use crate::run::{Machine, Pause};
+use crate::run::{LoopRun, Machine, Pause};
 use crate::syntax::{Instruction, Program};
 
 #[derive(Clone)]
@@ -15,8 +15,11 @@ pub(crate) struct StackMachine {
     /// The place of the next instruction.
     pub next: u32,
     pub numbers: Stack,
-    /// Instructions skipped so far for want of numbers.
+    /// Instructions skipped so far for want of numbers, and the place of the first.
     pub skipped: u64,
+    pub first_skipped: Option<u32>,
+    /// The loops of compiled code that are under way, outermost first.
+    pub loops: Vec<LoopRun>,
     state: State,
     clock: u64,
     assignments: u64,
@@ -26,12 +29,26 @@ pub(crate) struct StackMachine {
 impl StackMachine {
     pub fn start(program: Rc<Program>, code: Rc<Code>) -> Self {
         let (state, numbers) = (program.start_state(), Stack::new(&program.stack));
-        Self { program, code, next: 0, numbers, skipped: 0, state, clock: 0, assignments: 0, chosen: 0 }
+        let mut machine = Self {
+            program,
+            code,
+            next: 0,
+            numbers,
+            skipped: 0,
+            first_skipped: None,
+            loops: Vec::new(),
+            state,
+            clock: 0,
+            assignments: 0,
+            chosen: 0,
+        };
+        machine.go_to(0);
+        machine
     }
 
     /// About to run other code on an empty stack, in this state and with the choices that are left.
     pub fn aside(&self, code: Code) -> Self {
-        Self { code: Rc::new(code), next: 0, numbers: Stack::default(), skipped: 0, clock: 0, ..self.clone() }
+        Self { code: Rc::new(code), next: 0, numbers: Stack::default(), clock: 0, ..self.clone() }
     }
 
     /// Top first.
@@ -51,6 +68,19 @@ impl StackMachine {
         (self.numbers.depth() >= STACK_DEPTH || self.numbers.long_bytes() >= STACK_BYTES)
             && self.code.nodes.is_empty()
             && self.instruction().is_some_and(|instruction| arity(instruction) == (0, 1))
+    }
+
+    #[inline]
+    fn go_to(&mut self, next: u32) {
+        let nesting = self.code.nesting.get(next as usize).copied().unwrap_or_default();
+        let around = nesting.loops as usize - usize::from(nesting.starts_test);
+        if nesting.starts_test && next < self.next {
+            self.loops[around].iterations += 1;
+        } else {
+            self.loops.truncate(around);
+            self.loops.extend(nesting.starts_test.then_some(LoopRun { entered: self.clock, iterations: 0 }));
+        }
+        self.next = next;
     }
 
     fn fault(&self, why: Undefined) -> Fault {
@@ -94,7 +124,10 @@ impl Machine for StackMachine {
         let (stack, mut next, mut work) = (&mut self.numbers, self.next + 1, 0);
         let pop = |stack: &mut Stack| stack.pop().unwrap_or(Num::ZERO);
         match *instruction {
-            _ if stack.depth() < arity(instruction).0 => self.skipped += 1,
+            _ if stack.depth() < arity(instruction).0 => {
+                self.skipped += 1;
+                self.first_skipped.get_or_insert(self.next);
+            }
             Instruction::Push(ref n) => stack.push(n.clone()),
             Instruction::Load(x) => stack.push(self.state[x].clone()),
             Instruction::Any => stack.push(choose(&self.program.choices, &mut self.chosen)),
@@ -121,18 +154,18 @@ impl Machine for StackMachine {
             Instruction::Jump(to) => next = to,
             Instruction::JumpIfZero(to) => next = if pop(stack).is_zero() { to } else { next },
         }
-        self.next = next;
         self.clock += 1;
+        self.go_to(next);
         Ok(work)
     }
 
     fn resumed(&self, pause: Pause) -> Self {
-        let Pause { looped, clock, state, assignments, chosen, .. } = pause;
+        let Pause { looped, clock, state, assignments, chosen, loops } = pause;
         // Between commands, compiled code has only the start stack, which it never touches.
-        Self { next: self.code.tests[&looped], state, clock, assignments, chosen, ..self.clone() }
+        Self { next: self.code.tests[&looped], state, clock, assignments, chosen, loops, ..self.clone() }
     }
 
     fn extra_bytes(&self) -> usize {
-        self.numbers.own_bytes()
+        self.numbers.own_bytes() + size_of_val(&*self.loops)
     }
 }

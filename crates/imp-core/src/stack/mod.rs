@@ -2,18 +2,33 @@
 //!
 //! Position 0 of a run is before its first instruction, and position k is after k of them.
 
+mod aside;
 mod compile;
+mod ending;
+mod listing;
 mod machine;
+mod meanings;
+mod moment;
 mod numbers;
+#[cfg(test)]
+mod tests;
+mod text;
+mod trace;
 
 use std::rc::Rc;
 
 pub(crate) use compile::{Code, s_compile};
+pub(crate) use ending::{ending, explain, overflows, remarks};
+pub(crate) use listing::listing_text;
 pub(crate) use machine::StackMachine;
 use numbers::Stack;
+pub(crate) use text::code_text;
+pub(crate) use trace::{moves, table};
 
-use crate::protocol::{Session, Wait};
-use crate::run::Run;
+use crate::protocol::{Session, Wait, grouped};
+use crate::run::{Machine, Run};
+use crate::session::Located;
+use crate::syntax::Instruction;
 
 /// The program's code: as typed, or compiled under the user's options.
 pub(crate) fn code(session: &Session) -> Result<Rc<Code>, Wait> {
@@ -29,4 +44,29 @@ pub(crate) fn run(session: &Session) -> Result<Rc<Run<StackMachine>>, Wait> {
         &|tree, id, event| compile::instructions_spent(tree, id, event, short_circuit),
         || StackMachine::start(Rc::clone(program), code),
     )
+}
+
+pub(crate) fn locate(session: &Session, at: u64) -> Result<Located, Wait> {
+    let run = run(session)?;
+    let total = run.timeline.end().clock();
+    let at = at.min(total);
+    let last = moves(&run, at.saturating_sub(1)..at).next();
+    let machine = last.as_ref().map_or(run.timeline.start(), |last| &last.after);
+    Ok(Located {
+        at,
+        length: total + 1,
+        label: format!("instruction {} of {}", grouped(at), grouped(total)),
+        span: last.as_ref().map(|last| machine.code.spans[last.before.next as usize]),
+        assignments: machine.assignments(),
+        state: machine.state().clone(),
+        changed: last.as_ref().and_then(|last| match *last.instruction() {
+            Instruction::Store(x) if !last.is_skipped() => Some(x),
+            _ => None,
+        }),
+    })
+}
+
+/// The position where this many stores have just been made.
+pub(crate) fn find(session: &Session, assignments: u64) -> Result<u64, Wait> {
+    Ok(run(session)?.timeline.after_assignments(assignments).clock())
 }
