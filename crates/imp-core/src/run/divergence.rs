@@ -44,7 +44,7 @@ enum Phase {
     Showing(Divergence),
 }
 
-pub(super) struct Deriving {
+pub(crate) struct Deriving {
     setting: Rc<Setting>,
     pass: Pass<Cursor>,
     phase: Phase,

@@ -17,7 +17,7 @@ mod timeline;
 
 pub(crate) use bytecode::{Event, Meter};
 pub(crate) use cursor::{Cursor, Setting};
-pub(crate) use divergence::{Divergence, Reason};
+pub(crate) use divergence::{Deriving, Divergence, Reason};
 pub(crate) use flow::Flow;
 pub(crate) use shared::{ceval, patiently};
 pub(crate) use timeline::Timeline;
