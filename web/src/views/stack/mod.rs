@@ -1,8 +1,38 @@
-//! The Stack view.
+//! The Stack machine view: the code beside the machine, above the trace and one expression's run.
 
+mod listing;
+mod machine;
+mod places;
+mod trace;
+mod window;
+
+use imp_core::protocol::View;
+use imp_core::protocol::stack::StackMoment;
 use yew::prelude::*;
+
+use self::listing::Listing;
+use self::trace::{Expression, Trace};
+use crate::state::{self, use_position};
+use crate::worker::use_answer;
 
 #[component]
 pub fn StackView() -> Html {
-    html! {}
+    let position = use_position();
+    let Some(moment) = use_answer(StackMoment(position)).value else { return Html::default() };
+    html! {
+        <div class="stack-view">
+            <div class="stack-grid">
+                <Listing moment={moment.clone()} />
+                { machine::card(&moment) }
+                <div class="stack-traces">
+                    <Trace {moment} />
+                    <Expression />
+                </div>
+            </div>
+        </div>
+    }
+}
+
+fn go(at: u64) {
+    state::set_position(View::Stack, at);
 }

@@ -1,0 +1,70 @@
+//! The machine at the position: its stack, its state, and what it has just done.
+
+use imp_core::protocol::grouped;
+use imp_core::protocol::stack::{DrawnStack, Moment};
+use imp_core::protocol::summary::Value;
+use yew::prelude::*;
+
+use crate::ui;
+
+pub fn card(moment: &Moment) -> Html {
+    html! {
+        <section class="card stack-machine" aria-label="Machine">
+            <div class="stack-parts">
+                <div>
+                    <h2 class="caption">{ "Stack" }</h2>
+                    { drawn_stack(&moment.stack) }
+                </div>
+                <div>
+                    <h2 class="caption">{ "State" }</h2>
+                    <div class="stack-state" role="group" aria-label="State" tabindex="0">
+                        { for moment.values.iter().map(value) }
+                        if moment.values.is_empty() { <p class="hint">{ "No variables" }</p> }
+                        if moment.more_values > 0 {
+                            <p class="hint">{ format!("and {} more", grouped(moment.more_values.into())) }</p>
+                        }
+                    </div>
+                </div>
+            </div>
+            <p class={classes!("stack-happened", moment.skipped.then_some("stack-skipped"))} aria-live="polite">
+                { ui::prose(&moment.happened) }
+            </p>
+        </section>
+    }
+}
+
+/// A stack as a pile of numbers, with its top at the top.
+pub fn drawn_stack(stack: &DrawnStack) -> Html {
+    let cell = |(depth, number): (usize, &String)| {
+        let (is_new, is_wanted) = (depth == 0 && stack.pushed, depth < stack.to_pop as usize);
+        let remark = match depth {
+            _ if is_new => "pushed",
+            0 => "top",
+            _ => "",
+        };
+        html! {
+            <li class={classes!(is_new.then_some("stack-pushed"), is_wanted.then_some("stack-wanted"))} data-remark={remark}
+                title={number.clone()}>
+                <span>{ number }</span>
+            </li>
+        }
+    };
+    html! {
+        <div class="stack-pile">
+            <ol aria-label="Stack, top first">{ for stack.numbers.iter().enumerate().map(cell) }</ol>
+            if stack.below > 0 {
+                <p class="hint">{ format!("{} more", grouped(stack.below)) }</p>
+            } else if stack.numbers.is_empty() {
+                <p class="hint">{ "empty" }</p>
+            }
+        </div>
+    }
+}
+
+fn value(value: &Value) -> Html {
+    html! {
+        <div class={classes!(value.changed.then_some("stack-changed"))}>
+            <span class="t-state">{ &value.name }</span>{ " = " }{ &value.number }
+        </div>
+    }
+}

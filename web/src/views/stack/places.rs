@@ -1,0 +1,64 @@
+//! The ways to a far place in the run, and how the run ends.
+
+use imp_core::protocol::grouped;
+use imp_core::protocol::stack::{LoopPlace, Moment, StackIteration};
+use imp_core::protocol::summary::Outcome;
+use yew::prelude::*;
+
+use crate::ui::{self, count_field};
+use crate::worker::ask;
+use crate::{shell, state};
+
+/// A diverging run is followed this far past a step that the user goes to.
+const ROWS_AFTER: u64 = 20;
+
+/// A field for each loop under way, and one for the step.
+pub fn fields(moment: &Moment) -> Html {
+    let (total, diverges) = (moment.total, moment.end.outcome == Outcome::Diverges);
+    let go_to_step = Callback::from(move |at: u64| {
+        if diverges && at > total {
+            state::edit_input(|input| input.follow = input.follow.max(at.saturating_add(ROWS_AFTER)));
+        }
+        super::go(at);
+    });
+    html! {
+        <>
+            { moment.loops.iter().map(iteration).collect::<Html>() }
+            <label class="stack-go">{ "Go to step" }{ count_field(None, "", go_to_step) }</label>
+        </>
+    }
+}
+
+fn iteration(place: &LoopPlace) -> Html {
+    let level = place.level;
+    let go = Callback::from(move |iteration| {
+        let position = state::read(|page| page.document.position);
+        ask(StackIteration { position, level, iteration }, super::go);
+    });
+    html! {
+        <label class="stack-go" key={level}>
+            <span>{ ui::line(&place.header) }{ ": iteration" }</span>
+            { count_field(Some(place.iteration).filter(|&now| now <= place.iterations), "exit", go) }
+            { format!("of {}{}", grouped(place.iterations), if place.ends { "" } else { "+" }) }
+        </label>
+    }
+}
+
+pub fn end(moment: &Moment) -> Html {
+    let (total, end) = (moment.total, &moment.end);
+    let refuel = move || {
+        state::edit_input(|input| {
+            input.fuel = Some(input.fuel.unwrap_or(0).max(total).max(100).saturating_mul(10));
+        });
+    };
+    html! {
+        <footer class={classes!((end.outcome != Outcome::Terminated).then_some("stack-partial"))}>
+            <p><b>{ &end.verdict }{ ". " }</b>{ ui::prose(&end.reason) }</p>
+            if end.outcome == Outcome::Diverges {
+                { ui::button("small", "Show more steps", move || shell::follow_beyond(total)) }
+            } else if end.outcome == Outcome::OutOfFuel && !state::read(|page| page.worker.stopped) {
+                { ui::button("small", "Take more steps", refuel) }
+            }
+        </footer>
+    }
+}

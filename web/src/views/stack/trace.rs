@@ -1,0 +1,92 @@
+//! Tables of the stack and the remaining code: of the whole run, and of one expression.
+
+use imp_core::Span;
+use imp_core::protocol::grouped;
+use imp_core::protocol::stack::{StackExpression, StackTrace, TraceRow};
+use imp_core::protocol::summary::Outcome;
+use yew::prelude::*;
+
+use super::listing::Props;
+use super::places;
+use super::window::{keys, use_window};
+use crate::state::{self, use_page, use_position};
+use crate::ui;
+use crate::worker::use_answer;
+
+#[component]
+pub fn Trace(Props { moment }: &Props) -> Html {
+    let window = use_window(moment.total + 1, moment.at, 1);
+    let answer = use_answer(StackTrace { from: window.top, count: window.rows + 1 });
+    let rows = answer.value.map(|rows| table(&rows, Some(moment.at), answer.current)).unwrap_or_default();
+    let onkeydown = keys(moment.at, moment.total, Some(window.rows));
+    let ends = moment.end.outcome == Outcome::Terminated;
+    html! {
+        <section class="card stack-trace" aria-label="Trace">
+            <header>
+                <h2 class="caption">{ if ends { "Trace" } else { "Partial trace" } }</h2>
+                { places::fields(moment) }
+            </header>
+            { window.draw("Steps of the machine", onkeydown, rows) }
+            { places::end(moment) }
+        </section>
+    }
+}
+
+#[component]
+pub fn Expression() -> Html {
+    let question =
+        StackExpression { position: use_position(), selection: use_page(|page| page.selection.selected) };
+    let answer = use_answer(question);
+    let Some(Some(run)) = answer.value.as_deref() else { return Html::default() };
+    let values: Vec<_> =
+        run.values.iter().map(|value| format!("{} = {}", value.name, value.number)).collect();
+    html! {
+        <section class="card stack-expression" aria-label="Expression">
+            <header>
+                <h2 class="caption">{ if run.is_selected { "Selected expression" } else { "Expression at work" } }</h2>
+            </header>
+            <div class="stack-alone" role="group" aria-label="Its trace" tabindex="0">
+                <p>
+                    { ui::line(&run.expression) }
+                    if !values.is_empty() { <span class="hint">{ " where " }</span><code>{ values.join(", ") }</code> }
+                </p>
+                { table(&run.rows, None, answer.current) }
+            </div>
+            <footer><p>{ ui::prose(&run.ending) }</p></footer>
+        </section>
+    }
+}
+
+/// With a `current` row, the rows are positions to go to. `is_live` if their spans fit the editor's text.
+fn table(rows: &[TraceRow], current: Option<u64>, is_live: bool) -> Html {
+    let row = |row: &TraceRow| {
+        let (at, span): (_, Option<Span>) = (row.at, row.span.filter(|_| is_live));
+        html! {
+            <tr aria-current={(current == Some(at)).then_some("step")} class={classes!(row.skipped.then_some("stack-skipped"))}
+                onclick={current.map(|_| Callback::from(move |_| super::go(at)))}
+                onpointerenter={move |_| state::hover(span)} onpointerleave={|_| state::hover(None)}>
+                if current.is_some() {
+                    <td class="stack-place">{ grouped(at) }</td>
+                    <td>
+                        { &row.instruction }
+                        if at == 0 { <small>{ "start" }</small> }
+                        if row.skipped { <small>{ " skipped" }</small> }
+                    </td>
+                }
+                <td class="stack-numbers">
+                    { &row.stack }
+                    if let Some(stored) = &row.stored { { " " }<span class="stack-changed">{ stored }</span> }
+                </td>
+                <td class="stack-remaining">{ &row.remaining }</td>
+            </tr>
+        }
+    };
+    let headings = ["Step", "Instruction", "Stack", "Remaining code"];
+    let headings = &headings[if current.is_some() { 0 } else { 2 }..];
+    html! {
+        <table>
+            <thead><tr>{ for headings.iter().map(|&heading| html! { <th scope="col">{ heading }</th> }) }</tr></thead>
+            <tbody>{ for rows.iter().map(row) }</tbody>
+        </table>
+    }
+}
