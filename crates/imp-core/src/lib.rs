@@ -1,5 +1,6 @@
 //! The syntax and semantics of Imp, the language of *Software Foundations*.
 
+mod ast;
 mod derivation;
 mod diagnostic;
 mod eval;

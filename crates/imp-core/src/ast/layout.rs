@@ -1,0 +1,233 @@
+//! Where each node goes. A subtree that fits the width is a classic tree, with children side by side.
+//! One that does not has its children one below another, so a long program grows down, not sideways.
+
+use std::collections::HashSet;
+use std::fmt::Write;
+use std::ops::Range;
+
+use unicode_width::UnicodeWidthStr;
+
+use super::label;
+use crate::protocol::ast::{AstNode, BOX, COLUMN, ROW, Tint};
+use crate::syntax::{Kind, NodeId, Sort};
+use crate::term::{Printer, Term, grouped};
+
+/// Columns between siblings, and of one indent.
+const GAP: u32 = 2;
+const INDENT: u32 = 4;
+/// Beyond this many indents a node says its depth instead.
+const INDENTS: u32 = 64;
+/// Rows from a node to its children in a classic tree, and the most levels that one has.
+const LEVEL: u32 = 3;
+const LEVELS: u32 = 12;
+/// Columns of source that a folded node shows.
+const FOLDED: usize = 24;
+
+/// A node with its place, in columns and rows.
+pub(crate) struct Placed {
+    pub id: NodeId,
+    /// Its parent's place in the drawing's list.
+    pub parent: Option<u32>,
+    pub depth: u32,
+    /// Which child it is, from 0, and of how many.
+    pub sibling: (u32, u32),
+    x: u32,
+    pub y: u32,
+    width: u32,
+    /// Its children stand one below another.
+    is_listed: bool,
+    /// The nodes that this one box stands for: a listed chain that nests to the left is drawn flat.
+    chain: u32,
+}
+
+pub(crate) struct Drawing {
+    /// In preorder.
+    pub nodes: Vec<Placed>,
+    pub columns: u32,
+    pub rows: u32,
+    folded: HashSet<NodeId>,
+}
+
+/// A subtree as a classic tree: its size, its root's width, and where that root starts.
+#[derive(Clone, Copy, Default)]
+struct Extent {
+    width: u32,
+    levels: u32,
+    own: u32,
+    offset: u32,
+    /// Where its first child's subtree starts.
+    inset: u32,
+}
+
+impl Drawing {
+    pub fn new(printer: &Printer, root: NodeId, columns: u32, folded: &[u32]) -> Self {
+        let mut drawing = Self {
+            nodes: Vec::new(),
+            columns: 0,
+            rows: 0,
+            folded: folded.iter().copied().map(NodeId).collect(),
+        };
+        let extents = drawing.extents(printer);
+        // With each node: its left edge, and its row if it is inside a classic tree.
+        let mut pending = vec![(root, None, (0, 1), 0, None)];
+        while let Some((id, parent, sibling, left, row)) = pending.pop() {
+            let extent = extents[id.index()];
+            let mut children = drawing.children(printer, id);
+            let is_listed = row.is_none()
+                && !children.is_empty()
+                && (left + extent.width > columns || extent.levels > LEVELS);
+            let chain = if is_listed { drawing.flatten(printer, id, &mut children) } else { 1 };
+            let depth = parent.map_or(0, |parent: u32| drawing.nodes[parent as usize].depth + 1);
+            let x = if is_listed { left } else { left + extent.offset };
+            let y = row.unwrap_or(drawing.rows);
+            let mut placed = Placed { id, parent, depth, sibling, x, y, width: extent.own, is_listed, chain };
+            if chain > 1 || x >= INDENT * INDENTS {
+                placed.width = width(&drawing.node(printer, &placed));
+            }
+            drawing.columns = drawing.columns.max(x + placed.width);
+            drawing.rows = drawing.rows.max(y + if is_listed || row.is_none() { 2 } else { LEVEL });
+            let (own, count, first) =
+                (Some(drawing.nodes.len() as u32), children.len() as u32, pending.len());
+            drawing.nodes.push(placed);
+            let mut next = left + extent.inset;
+            for (child, at) in children.into_iter().zip(0..) {
+                // A sequence that goes on to the right stays in line, as it does in the source.
+                let goes_on = at == 1
+                    && count == 2
+                    && matches!((&printer.tree[id], &printer.tree[child]), (Kind::Seq(..), Kind::Seq(..)));
+                let is_classic = left + INDENT + extents[child.index()].width <= columns
+                    && extents[child.index()].levels <= LEVELS;
+                let indent =
+                    if goes_on && !is_classic { left } else { (left + INDENT).min(INDENT * INDENTS) };
+                pending.push(if is_listed {
+                    (child, own, (at, count), indent, None)
+                } else {
+                    (child, own, (at, count), next, Some(y + LEVEL))
+                });
+                next += extents[child.index()].width + GAP;
+            }
+            pending[first..].reverse();
+        }
+        drawing
+    }
+
+    fn children(&self, printer: &Printer, id: NodeId) -> Vec<NodeId> {
+        if self.folded.contains(&id) { Vec::new() } else { printer.tree.written_children(id) }
+    }
+
+    /// Takes the links of a chain to the left into `children`, and counts them.
+    fn flatten(&self, printer: &Printer, id: NodeId, children: &mut Vec<NodeId>) -> u32 {
+        let tree = printer.tree;
+        let continues = |left: NodeId| match (&tree[id], &tree[left]) {
+            _ if self.folded.contains(&left) || tree.entry_name(left).is_some() => false,
+            (Kind::Binary(own, ..), Kind::Binary(other, ..)) => own == other,
+            (own, other) => matches!((own, other), (Kind::Seq(..), Kind::Seq(..))),
+        };
+        let mut chain = 1;
+        children.reverse();
+        while let Some(left) = children.pop_if(|left| continues(*left)) {
+            children.extend(tree[left].children().rev());
+            chain += 1;
+        }
+        children.reverse();
+        chain
+    }
+
+    fn extents(&self, printer: &Printer) -> Vec<Extent> {
+        let mut extents: Vec<Extent> = Vec::with_capacity(printer.tree.len());
+        for id in printer.tree.ids() {
+            let own = width(&self.plain_node(printer, id));
+            let (mut span, mut levels, mut centres) = (0u32, 0, None);
+            for child in self.children(printer, id).into_iter().map(|child| extents[child.index()]) {
+                let centre = span + child.offset + child.own / 2;
+                centres = Some((centres.map_or(centre, |(first, _)| first), centre));
+                (span, levels) = (span + child.width + GAP, levels.max(child.levels));
+            }
+            let middle = centres.map_or(0, |(first, last)| (first + last) / 2);
+            let (offset, inset) = (middle.saturating_sub(own / 2), (own / 2).saturating_sub(middle));
+            let width = (offset + own).max((inset + span).saturating_sub(GAP));
+            extents.push(Extent { width, levels: levels + 1, own, offset, inset });
+        }
+        extents
+    }
+
+    /// What a node says wherever it stands.
+    fn plain_node(&self, printer: &Printer, id: NodeId) -> AstNode {
+        let tree = printer.tree;
+        let (constructor, held) = label(printer, id);
+        let open = tree[id].children().next().map(|_| !self.folded.contains(&id));
+        let note = match (tree.entry_name(id), open) {
+            (Some(name), _) => name.chars().take(FOLDED).collect(),
+            (None, Some(false)) => Printer { columns: FOLDED, ..*printer }.line(&Term::Node(id)).text(),
+            _ => String::new(),
+        };
+        let tint = match tree[id].sort() {
+            Sort::Com => Tint::Command,
+            Sort::Bexp => Tint::Condition,
+            Sort::Aexp => Tint::Number,
+        };
+        AstNode { id: id.0, span: tree.span(id), constructor, held, note, tint, open, ..AstNode::default() }
+    }
+
+    pub fn node(&self, printer: &Printer, placed: &Placed) -> AstNode {
+        let Placed { x, y, width, parent, depth, sibling, chain, .. } = *placed;
+        let mut node = AstNode { x, y, width, parent, depth, sibling, ..self.plain_node(printer, placed.id) };
+        let chained = (chain > 1).then(|| format!("× {}, nested to the left", grouped(chain.into())));
+        let deep = (x >= INDENT * INDENTS).then(|| format!("depth {}", grouped(depth.into())));
+        let notes: Vec<String> =
+            [Some(node.note), chained, deep].into_iter().flatten().filter(|note| !note.is_empty()).collect();
+        node.note = notes.join(" ");
+        node
+    }
+
+    /// The lines that cross these rows, as an SVG path whose origin is at the first of them.
+    pub fn lines(&self, rows: Range<u32>) -> String {
+        let (mut path, mut crossing) = (String::new(), HashSet::new());
+        let level = |row: u32, below: u32| {
+            (i64::from(row.clamp(rows.start.saturating_sub(LEVEL), rows.end + LEVEL)) - i64::from(rows.start))
+                * i64::from(ROW)
+                + i64::from(below)
+        };
+        for child in self.nodes.iter().filter(|child| child.y + LEVEL > rows.start) {
+            let Some(parent) =
+                child.parent.map(|parent| &self.nodes[parent as usize]).filter(|parent| parent.y < rows.end)
+            else {
+                continue;
+            };
+            let (from, stem) = (level(parent.y, BOX), parent.x * COLUMN + 3 * COLUMN / 2);
+            let centre = |node: &Placed| node.x * COLUMN + node.width * COLUMN / 2;
+            let _ = match parent.is_listed {
+                false => write!(path, "M{} {from}L{} {}", centre(parent), centre(child), level(child.y, 0)),
+                true if child.y >= rows.end && !crossing.insert(stem) => Ok(()),
+                true if child.y >= rows.end || child.x == parent.x => {
+                    write!(path, "M{stem} {from}V{}", level(child.y, 0))
+                }
+                true => write!(path, "M{stem} {from}V{}H{}", level(child.y, BOX / 2), child.x * COLUMN),
+            };
+        }
+        path
+    }
+
+    /// For each node, the lines and corners that stand before it in plain text. All nodes must be listed.
+    pub fn guides(&self) -> impl Iterator<Item = String> {
+        let mut goes_on: Vec<bool> = Vec::new();
+        self.nodes.iter().map(move |node| {
+            let indents = (node.x / INDENT) as usize;
+            let is_in_line = node.parent.is_none_or(|parent| self.nodes[parent as usize].x == node.x);
+            goes_on.resize(indents, false);
+            let mut guides: Vec<&str> = goes_on.iter().map(|&on| if on { "│  " } else { "   " }).collect();
+            if let (false, Some(guide), Some(on)) = (is_in_line, guides.last_mut(), goes_on.last_mut()) {
+                *on = node.sibling.0 + 1 < node.sibling.1;
+                *guide = if *on { "├─ " } else { "└─ " };
+            }
+            guides.concat()
+        })
+    }
+}
+
+/// With a column of padding on each side, and room for the sign that folds it.
+fn width(node: &AstNode) -> u32 {
+    let words = [&node.constructor, &node.held, &node.note]
+        .map(|word| if word.is_empty() { 0 } else { word.width() + 1 });
+    words.iter().sum::<usize>() as u32 + 1 + if node.open.is_some() { 2 } else { 0 }
+}
