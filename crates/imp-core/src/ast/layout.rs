@@ -20,6 +20,8 @@ const INDENTS: u32 = 64;
 /// Rows from a node to its children in a classic tree, and the most levels that one has.
 const LEVEL: u32 = 3;
 const LEVELS: u32 = 12;
+/// A listed sequence of more commands than this stays in line, instead of moving right with each.
+const STAIRS: u32 = 4;
 /// Columns of source that a folded node shows.
 const FOLDED: usize = 24;
 
@@ -57,6 +59,8 @@ struct Extent {
     offset: u32,
     /// Where its first child's subtree starts.
     inset: u32,
+    /// The commands that it is a sequence of, to the right.
+    commands: u32,
 }
 
 impl Drawing {
@@ -88,13 +92,12 @@ impl Drawing {
             drawing.rows = drawing.rows.max(y + if is_listed || row.is_none() { 2 } else { LEVEL });
             let (own, count, first) =
                 (Some(drawing.nodes.len() as u32), children.len() as u32, pending.len());
+            let is_long = extent.commands > STAIRS
+                || parent.is_some_and(|parent| drawing.nodes[parent as usize].x == x);
             drawing.nodes.push(placed);
             let mut next = left + extent.inset;
             for (child, at) in children.into_iter().zip(0..) {
-                // A sequence that goes on to the right stays in line, as it does in the source.
-                let goes_on = at == 1
-                    && count == 2
-                    && matches!((&printer.tree[id], &printer.tree[child]), (Kind::Seq(..), Kind::Seq(..)));
+                let goes_on = is_long && (at, count) == (1, 2) && extent.commands > 2;
                 let is_classic = left + INDENT + extents[child.index()].width <= columns
                     && extents[child.index()].levels <= LEVELS;
                 let indent =
@@ -146,7 +149,11 @@ impl Drawing {
             let middle = centres.map_or(0, |(first, last)| (first + last) / 2);
             let (offset, inset) = (middle.saturating_sub(own / 2), (own / 2).saturating_sub(middle));
             let width = (offset + own).max((inset + span).saturating_sub(GAP));
-            extents.push(Extent { width, levels: levels + 1, own, offset, inset });
+            let commands = match printer.tree[id] {
+                Kind::Seq(_, rest) => 1 + extents[rest.index()].commands,
+                _ => 1,
+            };
+            extents.push(Extent { width, levels: levels + 1, own, offset, inset, commands });
         }
         extents
     }

@@ -30,15 +30,16 @@ fn the_command_line_lists_the_tree() {
     CSeq
     ├─ CAsgn "Y"
     │  └─ ANum 1
-    CSeq
-    ├─ CFor†
-    │  ├─ CSkip
-    │  ├─ BTrue
-    │  ├─ CBreak
-    │  └─ CAsgn "X"
-    │     └─ AAny
-    └─ CSkip
+    └─ CSeq
+       ├─ CFor†
+       │  ├─ CSkip
+       │  ├─ BTrue
+       │  ├─ CBreak
+       │  └─ CAsgn "X"
+       │     └─ AAny
+       └─ CSkip
     "#);
+    assert_eq!(text("skip; skip; skip; skip; break"), "CSeq\n├─ CSkip\n".repeat(4) + "└─ CBreak\n");
     insta::assert_snapshot!(text("nop;; nop;; x <- y [/] -2"), @r#"
     Seq × 2, nested to the left
     ├─ Nop

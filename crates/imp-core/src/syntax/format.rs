@@ -90,7 +90,7 @@ impl Writer<'_> {
 
     /// The line ends between `at` and the text before it, up to two.
     fn line_ends_before(&self, at: u32) -> usize {
-        let earlier = self.remarks.text.get(..at as usize).unwrap_or_default();
+        let earlier = self.remarks.text.get(..at as usize).unwrap_or_default().trim_end_matches('(');
         let gap = &earlier[earlier.trim_end().len()..];
         (gap.matches(is_line_end).count() - gap.matches("\r\n").count()).min(2)
     }

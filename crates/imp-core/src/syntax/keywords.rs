@@ -55,6 +55,7 @@ pub(super) fn symbol(text: &[u8]) -> Option<(Tok, usize)> {
             ("<{", WrapOpen),
             ("<=", Op(self::Op::Le)),
             ("<>", Op(self::Op::Neq)),
+            ("<->", Arrow),
             ("<-", Assign),
             ("<", Less),
         ],

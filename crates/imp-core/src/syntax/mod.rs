@@ -12,6 +12,8 @@ mod read;
 mod scan;
 #[cfg(test)]
 pub(crate) mod testing;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 pub use decode::decode;

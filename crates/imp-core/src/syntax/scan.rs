@@ -149,6 +149,8 @@ pub(super) struct Scanner<'a> {
     pub at: usize,
     /// Coq skips strings inside comments. Once that leaves a comment open, quotes there are plain text.
     strings_in_comments: bool,
+    /// After a `{{` that is still open, `#f` is a function in an assertion, and no comment.
+    in_braces: bool,
 }
 
 /// The tokens of a part of `text`, without its comments.
@@ -160,7 +162,7 @@ pub(super) fn tokens(text: &str, part: std::ops::Range<usize>) -> Vec<Token> {
 
 impl<'a> Scanner<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text, at: 0, strings_in_comments: true }
+        Self { text, at: 0, strings_in_comments: true, in_braces: false }
     }
 
     fn rest(&self) -> &'a str {
@@ -231,7 +233,13 @@ impl<'a> Scanner<'a> {
             Tok::Comment if &self.text[start..self.at] == "/*" => {
                 self.at += self.rest().find("*/").map_or(self.rest().len(), |at| at + 2);
             }
+            Tok::Comment if first == '#' && self.in_braces && !self.rest().starts_with(is_space) => {
+                return Tok::Unknown;
+            }
             Tok::Comment => self.skip_while(|c| !is_line_end(c)),
+            Tok::BraceOpen | Tok::BraceClose if self.rest().starts_with(first) => {
+                self.in_braces = tok == Tok::BraceOpen;
+            }
             // `==>b`, unless the `b` begins a longer name.
             Tok::Evaluates => drop(self.skip_before('b', |c| !continues_name(c))),
             _ => {}
@@ -258,8 +266,9 @@ impl<'a> Scanner<'a> {
 
     fn scope(&mut self, first: char) -> Tok {
         self.at += first.len_utf8();
+        self.at += usize::from(self.rest().starts_with(" dcom"));
         let name = self.rest().split(|c| !continues_name(c)).next().unwrap_or_default();
-        let scopes = ["imp", "com", "aexp", "bexp", "nat", "Z", "string", "list", "stmt", "expr"];
+        let scopes = ["imp", "com", "dcom", "aexp", "bexp", "nat", "Z", "string", "list", "stmt", "expr"];
         if !scopes.contains(&name) {
             return Tok::Unknown;
         }

@@ -9,7 +9,7 @@ use super::phrase::{PhraseId, Phrases};
 use super::scope::{Scope, What};
 use super::sort::Sorter;
 use super::statement::Statement;
-use super::{sentences, tidy};
+use super::{decorations, sentences};
 use crate::syntax::format::{Remarks, lay_out};
 use crate::syntax::scan::{Scanner, Tok, Token};
 use crate::syntax::{Language, Notation, Sort, Tree};
@@ -141,7 +141,7 @@ fn remarks(text: &str, part: Span, is_imp: bool) -> (Vec<Span>, Vec<u32>) {
     let tokens: Vec<Token> = scanner.collect();
     let (mut comments, mut elses, mut rest) = (Vec::new(), Vec::new(), &tokens[..]);
     while let [first, ..] = rest {
-        let decoration = Some(rest).filter(|_| is_imp).and_then(tidy::decoration).and_then(Result::ok);
+        let decoration = is_imp.then(|| decorations::decoration(text, rest)?.ok()).flatten();
         let length = decoration.unwrap_or(1);
         if decoration.is_some() || first.tok == Tok::Comment {
             comments.push(first.span.to(rest[length - 1].span));

@@ -1,5 +1,6 @@
 //! Which language and edition a text is in.
 
+use super::decorations::undecorated;
 use super::log::{Failed, Log, excerpt};
 use crate::syntax::keywords::{Constructor, constructor};
 use crate::syntax::scan::{Tok, Token};
@@ -28,7 +29,15 @@ pub(super) struct Marks {
 }
 
 impl Marks {
+    /// A decoration is Coq, and says nothing of the edition. But the same braces hold CSE 505's blocks.
     pub fn of(text: &str, tokens: &[Token]) -> Self {
+        let is_imp = |token: &Token| matches!(token.tok, Tok::Assign | Tok::Skip | Tok::Do | Tok::Then);
+        let outside = undecorated(text, tokens).filter(|outside| outside.iter().any(is_imp));
+        let marks = outside.map(|outside| Self::of_all(text, &outside));
+        marks.filter(|marks| marks.lecture.is_none()).unwrap_or_else(|| Self::of_all(text, tokens))
+    }
+
+    fn of_all(text: &str, tokens: &[Token]) -> Self {
         let mut marks = Self::default();
         let (mut applied, mut has_blocks) = (None, false);
         for (at, token) in tokens.iter().enumerate() {
@@ -96,6 +105,10 @@ impl Dialect {
             None | Some(Notation::Constructors) if self.marks.lecture.is_some() => Language::Cse505,
             _ => Language::Imp,
         }
+    }
+
+    pub fn has_imp_commands(&self) -> bool {
+        self.marks.commands && self.language() == Language::Imp
     }
 
     /// Fails for a text of CSE 505 that the user calls Imp.

@@ -10,7 +10,7 @@ use super::phrase::{PhraseId, Phrases};
 use super::scope::{Definition, Meaning, Scope, What};
 use super::sentences::{Candidate, Sentence};
 use super::sort::Sorter;
-use super::statement::{Statement, is_claim};
+use super::statement::{Statement, is_claim, split};
 use super::{code, tidy, values};
 use crate::syntax::scan::{Tok, Token};
 use crate::syntax::{Language, Notation, Sort, Subject};
@@ -163,17 +163,19 @@ impl Reader<'_> {
             })
         };
         let is_state = |token: &Token| values::shows_state(token.tok, &token.plain(text));
-        let is_syntax = marks.of_today || marks.commands || marks.constructors || marks.lecture.is_some();
+        let is_syntax =
+            marks.of_today || marks.old || marks.commands || marks.constructors || marks.lecture.is_some();
         let is_foreign_call = matches!(body.iter().find(|token| token.tok != Tok::Open), Some(head)
             if head.tok == Tok::Name && head.plain(text).starts_with(char::is_lowercase) && !marks.commands && marks.lecture.is_none());
         Some(match &*self.annotation(candidate) {
-            "com" | "stmt" => Intent::Syntax(Some(Sort::Com)),
+            "com" | "dcom" | "decorated" | "stmt" => Intent::Syntax(Some(Sort::Com)),
             "aexp" | "expr" => Intent::Syntax(Some(Sort::Aexp)),
             "bexp" => Intent::Syntax(Some(Sort::Bexp)),
             "list sinstr" => Intent::Code,
             "state" | "heap" | "total_map nat" => Intent::State,
             "nat" | "Z" | "N" => Intent::Number,
             "string" | "id" | "var" => Intent::Variable,
+            "" if is_other_relation(text, body, used) => return None,
             "" if is_claim(text, body) => Intent::Claim,
             "" if candidate.name.is_some() && !candidate.defines => return None,
             "" if uses(|what| *what == What::Code)
@@ -235,7 +237,8 @@ impl Reader<'_> {
     }
 
     fn parse(&mut self, candidate: &Candidate, item: &mut Item) -> Result<Statement, Failed> {
-        if candidate.body.is_empty() {
+        let is_admitted = matches!(candidate.body[..], [only] if only.plain(self.text) == "admit");
+        if candidate.body.is_empty() || is_admitted {
             let name = candidate.name.map_or(candidate.span, |name| name.span);
             let error =
                 Diagnostic::error(name, format!("`{}` is not written yet.", excerpt(self.text, name)));
@@ -267,6 +270,19 @@ impl Reader<'_> {
         }
         checked
     }
+}
+
+/// Before 2019 `==>` was also the small step, of any language: `P (C 1) (C 2) ==> C 3`, `c / st ==>* …`.
+fn is_other_relation(text: &str, body: &[Token], used: &[(Span, usize)]) -> bool {
+    let Some((left, _, right)) = split(body, Tok::Evaluates) else { return false };
+    let is_value = |token: &Token| match token.tok {
+        Tok::Name => {
+            matches!(&*token.plain(text), "S" | "O" | "_") || used.iter().any(|used| used.0 == token.span)
+        }
+        tok => matches!(tok, Tok::Number | Tok::True | Tok::False | Tok::Open | Tok::Close | Tok::Unknown),
+    };
+    !left.iter().any(|token| token.tok == Tok::RunOpen)
+        && !right.iter().filter(|token| !token.tok.opens()).take(1).all(is_value)
 }
 
 impl Sorter<'_> {

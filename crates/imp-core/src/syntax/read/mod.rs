@@ -7,6 +7,7 @@
 mod blocks;
 mod code;
 mod convert;
+mod decorations;
 mod dialect;
 mod entries;
 mod file;
@@ -70,15 +71,17 @@ fn plain_tokens(text: &str) -> Vec<Token> {
     let words = tokens.iter().rev().take_while(|token| token.tok == Tok::Name).count();
     let (body, sort) = tokens.split_at(tokens.len() - words);
     let sorts = ["com", "aexp", "bexp", "stmt", "expr", "sinstr"];
-    if body.last().is_some_and(|last| last.tok == Tok::Colon)
-        && sort.last().is_some_and(|last| sorts.iter().any(|sort| last.plain(text).ends_with(sort)))
-    {
+    let has_type = body.last().is_some_and(|last| last.tok == Tok::Colon)
+        && sort.last().is_some_and(|last| sorts.iter().any(|sort| last.plain(text).ends_with(sort)));
+    if has_type {
         tokens.truncate(body.len() - 1);
-        let frame = match tokens[..] {
-            [sign, ..] if sign.tok == Tok::Op(Op::Eq) => 1,
-            [name, sign, ..] if (name.tok, sign.tok) == (Tok::Name, Tok::Op(Op::Eq)) => 2,
-            _ => 0,
-        };
+    }
+    let frame = match tokens[..] {
+        [sign, ..] if sign.tok == Tok::Op(Op::Eq) => 1,
+        [name, sign, ..] if (name.tok, sign.tok) == (Tok::Name, Tok::Op(Op::Eq)) => 2,
+        _ => 0,
+    };
+    if has_type || tokens.get(frame).is_some_and(|first| first.tok == Tok::WrapOpen) {
         tokens.drain(..frame);
     }
     tokens

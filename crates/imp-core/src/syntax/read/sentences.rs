@@ -110,7 +110,11 @@ fn sentence(text: &str, keyword: &str, tokens: &[Token]) -> Option<Sentence> {
             let (at, sign) = outermost(rest).find(|(_, tok)| matches!(tok, Tok::Colon | Tok::Assign))?;
             let (binders, after) = (&rest[..at], &rest[at + 1..]);
             if sign == Tok::Assign {
-                return candidate(Some(*name), binders, &[], after, true);
+                let (body, annotation) = match after {
+                    [body @ .., colon, sort] if colon.tok == Tok::Colon => (body, std::slice::from_ref(sort)),
+                    _ => (after, &[][..]),
+                };
+                return candidate(Some(*name), binders, annotation, body, true);
             }
             let is_type = |tokens: &[Token]| {
                 tokens

@@ -6,7 +6,7 @@ use super::phrase::{PhraseId, Shape};
 use super::sort::Sorter;
 use super::tidy;
 use crate::limits::{EXPRESSION_DEPTH, NESTING, NODES, NUMBER_BITS};
-use crate::syntax::glyphs::is_line_end;
+use crate::syntax::glyphs::{is_line_end, plain};
 use crate::syntax::scan::{Tok, Token};
 use crate::syntax::{Language, Op, Sort};
 use crate::term::{grouped, spelling};
@@ -195,8 +195,8 @@ impl Sorter<'_> {
         }
     }
 
-    /// `1 <= X <= 3`, if that is what the comparison of `left` with more is.
-    pub(super) fn chained(&self, operator: Token, left: PhraseId) -> Option<Diagnostic> {
+    /// `1 <= X <= 3`, if that is what the comparison of `left` with `right` is.
+    pub(super) fn chained(&self, operator: Token, left: PhraseId, right: PhraseId) -> Option<Diagnostic> {
         let compares = |tok| match tok {
             Tok::Op(op) => op.gives_bexp() && op != Op::And,
             _ => matches!(tok, Tok::Less | Tok::AtLeast),
@@ -209,7 +209,13 @@ impl Sorter<'_> {
             return Some(self.compares(sign));
         }
         let error = Diagnostic::error(operator.span, "Comparisons do not chain: join two of them with `&&`.");
-        let edits = vec![(after(self.phrases[middle].span), format!(" && {}", self.typed(middle)))];
+        let mut edits = vec![(after(self.phrases[middle].span), format!(" && {}", self.typed(middle)))];
+        let whole = self.phrases[left].span.to(self.phrases[right].span);
+        let earlier = self.text[..whole.range().start].trim_end();
+        if earlier.ends_with(|c| matches!(plain(c), '~' | '!')) || earlier.ends_with("not") {
+            edits.insert(0, (before(whole), "(".into()));
+            edits.push((after(whole), ")".into()));
+        }
         Some(error.fix("Join them with `&&`", edits))
     }
 

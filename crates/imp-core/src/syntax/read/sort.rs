@@ -211,7 +211,7 @@ impl<'a> Sorter<'a> {
             Shape::Word(tok) => return Ok(Form::Leaf(Kind::Bool(tok == Tok::True))),
             Shape::Not(operand) if is_imp => return Ok(built(Head::Not, &[operand])),
             Shape::Not(operand) => self.not_in_lecture(Span { end: self.phrases[operand].span.start, ..phrase.span }),
-            Shape::Infix(operator, left, right) => match (self.chained(operator, left).filter(|_| is_imp), operator.tok) {
+            Shape::Infix(operator, left, right) => match (self.chained(operator, left, right).filter(|_| is_imp), operator.tok) {
                 _ if job.wanted == Some(Sort::Com) && self.equals_sign(id).is_some() => self.wrong_sort(id, Sort::Bexp, Sort::Com),
                 (Some(error), _) => error,
                 (_, Tok::Op(op)) if Op::IMP.contains(&op) == is_imp => return Ok(built(Head::Binary(op), &[left, right])),

@@ -57,9 +57,18 @@ pub(super) fn is_claim(text: &str, tokens: &[Token]) -> bool {
     let has_commands = || tokens.iter().any(|token| matches!(token.tok, Tok::Assign | Tok::While | Tok::If));
     let is_call = matches!(tokens, [name, next, ..] if next.tok.starts_operand() && CLAIMS.contains(&&*name.plain(text)));
     is_call
+        || double_bar(text, tokens).is_some()
         || outermost(tokens)
             .find(|&found| is_arrow(found))
             .is_some_and(|found| found.1 != Tok::Evaluates || !has_commands())
+}
+
+/// The parts of `c / st || st'`, as the judgment was written before 2016.
+fn double_bar<'a>(text: &str, tokens: &'a [Token]) -> Option<(&'a [Token], Token, &'a [Token])> {
+    split(tokens, Tok::Or).filter(|(left, ..)| {
+        let state = split(left, Tok::Op(Op::Div)).map_or(&[][..], |(.., state)| state);
+        state.iter().any(|token| token.tok == Tok::Name && shows_state(token.tok, &token.plain(text)))
+    })
 }
 
 /// Without one pair of brackets around it all.
@@ -97,7 +106,8 @@ impl Parser<'_> {
                 (self.side(before, open, "A start state")?, self.parse(&rest[..at], open.span)?);
             return self.ceval(before, command, &rest[at + 1..]);
         }
-        if let Some((left, arrow, right)) = split(tokens, Tok::Down).or(split(tokens, Tok::Evaluates)) {
+        let judgment = split(tokens, Tok::Down).or(split(tokens, Tok::Evaluates));
+        if let Some((left, arrow, right)) = judgment.or(double_bar(self.text, tokens)) {
             let slash = outermost(left).filter(|found| found.1 == Tok::Op(Op::Div)).last();
             if let Some((at, _)) = slash.filter(|(at, _)| self.is_state(&left[at + 1..])) {
                 let command = self.side(&left[..at], left[at], "A command")?;
@@ -150,6 +160,8 @@ impl Parser<'_> {
         match tokens {
             [] => Ok(None),
             [only] if matches!(&*only.plain(self.text), "?" | "_") => Ok(None),
+            // Coq's goals call what is not known yet `?st'`.
+            [sign, name] if sign.plain(self.text) == "?" && name.tok == Tok::Name => Ok(None),
             [first, ..] => self.parse(tokens, after(first.span)).map(Some),
         }
     }

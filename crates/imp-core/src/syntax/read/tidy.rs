@@ -2,24 +2,13 @@
 
 use std::collections::HashSet;
 
+use super::decorations::decoration;
 use super::dialect::Dialect;
 use super::log::{Failed, Log, excerpt};
 use crate::syntax::keywords::{FOREIGN, keyword, meant_keyword};
 use crate::syntax::scan::{Tok, Token};
 use crate::syntax::{Language, Op};
 use crate::{Diagnostic, Severity, Span};
-
-/// The number of tokens in the Hoare decoration that opens `tokens`. `Err` if it is never closed.
-pub(in crate::syntax) fn decoration(tokens: &[Token]) -> Option<Result<usize, Span>> {
-    let doubled = |pair: &[Token], tok| matches!(pair, [a, b, ..] if a.tok == tok && b.tok == tok && a.span.end == b.span.start);
-    if tokens.first()?.tok == Tok::Implies {
-        return Some(Ok(1));
-    }
-    doubled(tokens, Tok::BraceOpen).then(|| {
-        let end = tokens.windows(2).position(|pair| doubled(pair, Tok::BraceClose));
-        end.map(|at| at + 2).ok_or(tokens[0].span.to(tokens[1].span))
-    })
-}
 
 struct Tidier<'a> {
     text: &'a str,
@@ -41,9 +30,10 @@ pub(super) fn tidy(
     let kept = Vec::with_capacity(tokens.len());
     let mut tidier = Tidier { text, dialect, log, all: tokens, assigned: None, kept };
     let (mut rest, mut is_decorated) = (tokens, false);
+    let is_imp = dialect.language() == Language::Imp;
     while let [first, ..] = rest {
         tidier.log.has_room()?;
-        let used = match decoration(rest).filter(|_| dialect.language() == Language::Imp) {
+        let used = match is_imp.then(|| decoration(text, rest)).flatten() {
             Some(Ok(length)) => {
                 if !std::mem::replace(&mut is_decorated, true) {
                     let message = "Hoare decorations are skipped: the program runs without them.";
@@ -77,6 +67,12 @@ impl Tidier<'_> {
                 (Some(Tok::Quoted), 4)
             }
             [id, name, ..] if is_id(id, name) => (Some(Tok::Quoted), 2),
+            // The coercion that the old editions print.
+            [name, truth @ Token { tok: Tok::True | Tok::False, .. }, ..]
+                if name.plain(self.text) == "bool_to_bexp" =>
+            {
+                (Some(truth.tok), 2)
+            }
             _ => (self.mend(rest[0], &rest[1..])?, 1),
         };
         self.kept.extend(tok.map(|tok| Token { tok, span: rest[0].span.to(rest[used - 1].span) }));
@@ -89,6 +85,10 @@ impl Tidier<'_> {
         let next = |at: usize| ahead.get(at).map(|token| token.tok);
         let (slip, tok) = match token.tok {
             Tok::Name => return self.name(token, next(0)).map(Some),
+            // Imp has no integers, so there `X%Z` means a remainder.
+            Tok::Scope if token.plain(self.text) == "%Z" && self.dialect.has_imp_commands() => {
+                (unexpected(self.text, token), Some(Tok::Unknown))
+            }
             Tok::Scope => return Ok(None),
             Tok::Or
                 if next(1) == Some(Tok::Assign)
