@@ -147,8 +147,9 @@ fn plain_text(typed: &str) -> Cow<'_, str> {
 pub(super) struct Scanner<'a> {
     text: &'a str,
     pub at: usize,
-    /// Coq skips strings inside comments. Once that leaves a comment open, quotes there are plain text.
-    strings_in_comments: bool,
+    /// Inside a comment, Coq skips strings and knows only ASCII brackets. Once that leaves a comment open,
+    /// quotes there are plain text, and glyphs count.
+    is_strict: bool,
     /// After a `{{` that is still open, `#f` is a function in an assertion, and no comment.
     in_braces: bool,
 }
@@ -162,7 +163,7 @@ pub(super) fn tokens(text: &str, part: std::ops::Range<usize>) -> Vec<Token> {
 
 impl<'a> Scanner<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text, at: 0, strings_in_comments: true, in_braces: false }
+        Self { text, at: 0, is_strict: true, in_braces: false }
     }
 
     fn rest(&self) -> &'a str {
@@ -229,7 +230,7 @@ impl<'a> Scanner<'a> {
         let (tok, length) = found.unwrap_or((Tok::Unknown, first.len_utf8()));
         self.at += length;
         match tok {
-            Tok::Comment if plain(first) == '(' => return self.comment(),
+            Tok::Comment if plain(first) == '(' => return self.comment(self.text[start..self.at].is_ascii()),
             Tok::Comment if &self.text[start..self.at] == "/*" => {
                 self.at += self.rest().find("*/").map_or(self.rest().len(), |at| at + 2);
             }
@@ -239,6 +240,14 @@ impl<'a> Scanner<'a> {
             Tok::Comment => self.skip_while(|c| !is_line_end(c)),
             Tok::BraceOpen | Tok::BraceClose if self.rest().starts_with(first) => {
                 self.in_braces = tok == Tok::BraceOpen;
+            }
+            // A Markdown fence, with the name of its language.
+            Tok::Unknown if self.text[start..].starts_with("```") => {
+                self.skip_while(|c| c == '`');
+                self.at += ["coq", "imp"]
+                    .iter()
+                    .find(|name| self.rest().starts_with(*name))
+                    .map_or(0, |name| name.len());
             }
             // `==>b`, unless the `b` begins a longer name.
             Tok::Evaluates => drop(self.skip_before('b', |c| !continues_name(c))),
@@ -255,9 +264,9 @@ impl<'a> Scanner<'a> {
     }
 
     /// Runs from just after `(*` to the end of its comment.
-    fn comment(&mut self) -> Tok {
-        let mut length = comment_length(self.rest(), self.strings_in_comments);
-        if length.is_none() && std::mem::take(&mut self.strings_in_comments) {
+    fn comment(&mut self, opens_in_ascii: bool) -> Tok {
+        let mut length = comment_length(self.rest(), self.is_strict && opens_in_ascii);
+        if length.is_none() && std::mem::take(&mut self.is_strict) {
             length = comment_length(self.rest(), false);
         }
         self.at += length.unwrap_or(self.rest().len());
@@ -277,16 +286,16 @@ impl<'a> Scanner<'a> {
     }
 }
 
-fn comment_length(rest: &str, with_strings: bool) -> Option<usize> {
+fn comment_length(rest: &str, is_strict: bool) -> Option<usize> {
     let (mut depth, mut previous, mut string_end) = (1, ' ', 0);
     for (at, typed) in rest.char_indices() {
-        let mut c = plain(typed);
+        let mut c = if is_strict { typed } else { plain(typed) };
         match (previous, c) {
             _ if at < string_end => c = ' ',
             ('(', '*') => (depth, c) = (depth + 1, ' '),
             ('*', ')') if depth == 1 => return Some(at + typed.len_utf8()),
             ('*', ')') => depth -= 1,
-            _ if with_strings && typed == '"' => string_end = at + string_on_line(&rest[at..]).unwrap_or(0),
+            _ if is_strict && typed == '"' => string_end = at + string_on_line(&rest[at..]).unwrap_or(0),
             _ => {}
         }
         previous = c;

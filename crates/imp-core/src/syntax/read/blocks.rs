@@ -1,7 +1,7 @@
 //! Pairs each bracket and block with its end, without recursion. What passes here, the grammar accepts.
 
 use super::dialect::Dialect;
-use super::log::{Failed, Log, after, before, excerpt};
+use super::log::{Failed, Log, after, excerpt, spaced};
 use crate::syntax::Language;
 use crate::syntax::glyphs::is_line_end;
 use crate::syntax::scan::{Tok, Token};
@@ -308,11 +308,4 @@ impl Frame {
             Part::Braced { .. } => tok == Tok::BraceClose,
         }
     }
-}
-
-/// `word`, with the spaces that it needs in place of `span`.
-fn spaced(text: &str, span: Span, word: &str) -> String {
-    let left = text[..before(span).range().start].ends_with(|c: char| !c.is_whitespace());
-    let right = text[span.range().end..].starts_with(|c: char| !c.is_whitespace() && c != ';');
-    format!("{}{word}{}", if left { " " } else { "" }, if right { " " } else { "" })
 }

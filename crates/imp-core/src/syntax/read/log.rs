@@ -71,6 +71,13 @@ pub(super) fn after(span: Span) -> Span {
     Span { start: span.end, ..span }
 }
 
+/// `word`, with the spaces that it needs in place of `span`.
+pub(super) fn spaced(text: &str, span: Span, word: &str) -> String {
+    let left = text[..span.range().start].ends_with(|c: char| !c.is_whitespace());
+    let right = text[span.range().end..].starts_with(|c: char| !c.is_whitespace() && c != ';');
+    format!("{}{word}{}", if left { " " } else { "" }, if right { " " } else { "" })
+}
+
 impl Diagnostic {
     /// Offers to put `text` in place of the diagnostic's own span.
     pub(super) fn replace_with(self, text: &str) -> Self {

@@ -1,6 +1,6 @@
 //! Text to program.
 //!
-//! The scanner's tokens are tidied (`tidy`), their blocks paired (`blocks`), parsed into phrases
+//! The scanner's tokens are tidied (`tidy`, `habits`), their blocks paired (`blocks`), parsed into phrases
 //! (`grammar.pest`, `parse`, `operators`), and sorted into the tree (`sort`). A Coq file is first cut into
 //! sentences, each of which goes that way alone.
 
@@ -11,6 +11,7 @@ mod decorations;
 mod dialect;
 mod entries;
 mod file;
+mod habits;
 mod log;
 mod modules;
 mod operators;

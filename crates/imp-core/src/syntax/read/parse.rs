@@ -162,6 +162,8 @@ impl Parser<'_> {
             let id = self.command(piece, command)?;
             let separators = &piece.tokens[end..range.start];
             match (sequence.items.last(), separators) {
+                // What stands before a stray `:=` is no command, but a wrong target.
+                (Some(_), []) if piece.tokens[range.start].tok == Tok::Assign => drop(sequence.items.pop()),
                 (Some(&last), []) => self.missing_separator(last, id),
                 (Some(_), [_, extra, ..]) | (None, [extra, ..]) => self.extra_separator(*extra),
                 _ => {}

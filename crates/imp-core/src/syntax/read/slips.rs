@@ -133,9 +133,11 @@ impl Sorter<'_> {
                     self.dialect.words().assign
                 )),
             },
-            (Sort::Aexp, Sort::Bexp) if matches!(shown.as_str(), "True" | "False") => error
-                .hint("The truth values are `true` and `false`, in lower case.")
-                .replace_with(&shown.to_lowercase()),
+            (Sort::Aexp, Sort::Bexp) if matches!(shown.as_str(), "True" | "False") => {
+                let meant = if shown == "True" { "true" } else { "false" };
+                self.error(id, format!("Imp writes the condition `{meant}` in lower case."))
+                    .replace_with(meant)
+            }
             (Sort::Aexp, Sort::Bexp) => {
                 let edits = vec![(before(span), "(".into()), (after(span), " <> 0)".into())];
                 let is_bare = self.text[..span.range().start].trim_end().ends_with(char::is_alphabetic)
@@ -164,10 +166,14 @@ impl Sorter<'_> {
         if self.is_command(parts[0]) || self.is_command(parts[1]) {
             return missing_semicolon(self.text, left, self.dialect);
         }
+        let (a, b) = (self.shown(parts[0]), self.shown(parts[1]));
+        if is_name && a.len() > 1 && left.end == right.start && b.starts_with('(') {
+            return Diagnostic::error(left, format!("Imp has no functions, so `{a}` cannot be called."))
+                .hint("It has only `+`, `-` and `*`, and no output: the result shows every variable.");
+        }
         if wanted == Some(Sort::Com) && is_name {
             return self.unknown_command(left);
         }
-        let (a, b) = (self.shown(parts[0]), self.shown(parts[1]));
         let error =
             Diagnostic::error(left.to(right), format!("An operator is missing between `{a}` and `{b}`."));
         if self.text[left.range().end..right.range().start].contains(is_line_end) {
@@ -237,6 +243,10 @@ impl Sorter<'_> {
                 .hint("Type it as the start state, or write a claim: `(X !-> 1) =[ Y := X ]=>`."),
             Tok::Cons => tidy::unexpected(self.text, operator),
             _ if self.tree.language == Language::Cse505 => self.unbracketed(operator),
+            // The old editions have no `>` either.
+            Tok::Less if self.dialect.negation_reaches() => {
+                rewrite("Swap the two sides, and negate", &|a, b| format!("({not} ({b} <= {a}))"))
+            }
             Tok::Less => rewrite("Swap the two sides", &|a, b| format!("{b} > {a}")),
             Tok::AtLeast => rewrite("Swap the two sides", &|a, b| format!("{b} <= {a}")),
             Tok::Or if self.dialect.negation_reaches() => rewrite("Say that not both are false", &|a, b| {

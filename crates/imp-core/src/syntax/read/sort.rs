@@ -3,7 +3,7 @@
 //! Work waits on a stack of tasks, so that no depth of text can overflow the real one.
 
 use super::dialect::Dialect;
-use super::log::{Failed, Log};
+use super::log::{Failed, Log, after, spaced};
 use super::phrase::{PhraseId, Phrases, Shape};
 use super::scope::{Meaning, Scope, What};
 use super::size::Size;
@@ -202,6 +202,7 @@ impl<'a> Sorter<'a> {
         };
         let error = match phrase.shape {
             Shape::Broken => return Err(Failed),
+            Shape::Infix(_, left, _) if matches!(self.phrases[left].shape, Shape::Broken) => return Err(Failed),
             Shape::Number(_) | Shape::Negative(_) => return Ok(Form::Leaf(Kind::Num(self.number(id)?))),
             Shape::Word(Tok::Name | Tok::Quoted) => return Ok(Form::Leaf(Kind::Id(self.variable(id, false)?))),
             Shape::Word(Tok::Skip) => return Ok(Form::Leaf(Kind::Skip)),
@@ -240,7 +241,8 @@ impl<'a> Sorter<'a> {
                 let (error, skip) = (self.error(id, message), self.dialect.words().skip);
                 let is_command = job.wanted.is_none_or(|sort| sort == Sort::Com);
                 let error = if is_command { error.hint(format!("To do nothing, write `{skip}`.")) } else { error };
-                if is_command { error.insert(super::log::after(phrase.span), &format!(" {skip} ")) } else { error }
+                let place = after(phrase.span);
+                if is_command { error.insert(place, &spaced(self.text, place, skip)) } else { error }
             }
             Shape::Sequence(ref sequence) => {
                 let seq = self.dialect.words().seq;

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::decorations::decoration;
 use super::dialect::Dialect;
+use super::habits::{Habit, habit};
 use super::log::{Failed, Log, excerpt};
 use crate::syntax::keywords::{FOREIGN, keyword, meant_keyword};
 use crate::syntax::scan::{Tok, Token};
@@ -73,7 +74,14 @@ impl Tidier<'_> {
             {
                 (Some(truth.tok), 2)
             }
-            _ => (self.mend(rest[0], &rest[1..])?, 1),
+            _ => match habit(self.text, self.dialect, &self.kept, rest) {
+                Some(Ok(Habit { error, meant, used })) => {
+                    self.log.add(error);
+                    (meant, used)
+                }
+                Some(Err(error)) => return Err(self.log.add(error)),
+                None => (self.mend(rest[0], &rest[1..])?, 1),
+            },
         };
         self.kept.extend(tok.map(|tok| Token { tok, span: rest[0].span.to(rest[used - 1].span) }));
         Ok(used)
@@ -112,7 +120,7 @@ impl Tidier<'_> {
                 let message = format!("`{}` is not whole: there are only {numbers} here.", self.shown(token));
                 (error(&message), Some(Tok::Number))
             }
-            Tok::Increment | Tok::Compound => return Ok(Some(self.shorthand(token))),
+            Tok::Increment | Tok::Compound => return Ok(Some(self.shorthand(token, ahead))),
             Tok::WrongComment => (self.wrong_comment(token), None),
             Tok::CommentEnd => {
                 (error("This `*)` closes no comment.").hint("A comment opens with `(*`."), None)
@@ -187,7 +195,7 @@ impl Tidier<'_> {
     }
 
     /// `X++`, `X += …` and their like.
-    fn shorthand(&mut self, token: Token) -> Tok {
+    fn shorthand(&mut self, token: Token, ahead: &[Token]) -> Tok {
         let (symbol, assign) = (token.plain(self.text), self.dialect.words().assign);
         let error = Diagnostic::error(
             token.span,
@@ -203,12 +211,18 @@ impl Tidier<'_> {
             if self.dialect.language() == Language::Imp { sign.to_owned() } else { format!("[{sign}]") };
         let is_inside =
             self.kept.iter().nth_back(1).is_some_and(|last| last.tok.is_infix() || last.tok == Tok::Assign);
+        let typed = &self.text[target.span.range()];
         if token.tok == Tok::Compound || is_inside {
-            // What follows may need brackets, so there is no fix to click.
-            self.log.add(error.hint(format!("Write `{name} {assign} {name} {sign} …`.")));
+            let mut error = error.hint(format!("Write `{name} {assign} {name} {sign} …`."));
+            // A longer right side may need brackets.
+            let is_one_word = ahead.first().is_some_and(|next| next.tok.is_word())
+                && ahead.get(1).is_none_or(|next| !next.tok.is_infix());
+            if is_one_word && !is_inside {
+                error = error.fix("Write it out", vec![(token.span, format!("{assign} {typed} {sign}"))]);
+            }
+            self.log.add(error);
             return if is_inside { Tok::Unknown } else { Tok::Assign };
         }
-        let typed = &self.text[target.span.range()];
         let error = Diagnostic { span: target.span.to(token.span), ..error };
         self.log.add(error.replace_with(&format!("{typed} {assign} {typed} {sign} 1")));
         self.kept.push(Token { tok: Tok::Assign, ..token });

@@ -1,8 +1,8 @@
 //! Phrases as numbers, variables, states and lists of numbers.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 
-use super::log::{Failed, excerpt};
+use super::log::{Failed, after, before, excerpt};
 use super::phrase::{PhraseId, Shape};
 use super::scope::{Meaning, What};
 use super::slips;
@@ -141,7 +141,7 @@ impl Sorter<'_> {
 
     /// A state in any notation. `st` stands for `open`, where that is given.
     pub fn state(&mut self, whole: PhraseId, open: Option<&Updates>) -> Result<Updates, Failed> {
-        let (mut newest_first, mut typed) = (Vec::new(), HashSet::new());
+        let (mut newest_first, mut typed) = (Vec::new(), HashMap::new());
         let mut pending = vec![Pending::State(whole)];
         while let Some(next) = pending.pop() {
             self.spend(1, self.phrases[whole].span)?;
@@ -250,7 +250,11 @@ impl Sorter<'_> {
     }
 
     /// `X !-> 5`, `X --> 5` or `X = 5`; nothing for `_ !-> 0`.
-    fn binding(&mut self, id: PhraseId, typed: &mut HashSet<Var>) -> Result<Option<(Var, Num)>, Failed> {
+    fn binding(
+        &mut self,
+        id: PhraseId,
+        typed: &mut HashMap<Var, PhraseId>,
+    ) -> Result<Option<(Var, Num)>, Failed> {
         let phrase = &self.phrases[self.phrases.unwrapped(id)];
         let (operator, x, n) = match phrase.shape {
             Shape::Infix(operator, x, n)
@@ -259,6 +263,12 @@ impl Sorter<'_> {
                 (operator, x, n)
             }
             Shape::Broken => return Err(Failed),
+            Shape::Assign(x, n) if self.is_number(n) => {
+                let sign = after(x.span).to(before(self.phrases[n].span));
+                let error =
+                    Diagnostic::error(phrase.span, "This is a command. A state is written `X = 5, Y = 4`.");
+                return Err(self.log.add(error.fix("Write `=`", vec![(sign, " = ".into())])));
+            }
             _ => return Err(self.not_a_state(phrase.span)),
         };
         if matches!(&self.text[self.phrases[x].span.range()], "" | "_" | "__") {
@@ -268,8 +278,10 @@ impl Sorter<'_> {
             return Err(self.not_a_state(phrase.span));
         }
         let var = self.variable(x, true)?;
-        if operator.tok == Tok::Op(Op::Eq) && !typed.insert(var) {
-            let error = self.error(x, format!("`{}` is given twice.", self.shown(x)));
+        if operator.tok == Tok::Op(Op::Eq)
+            && let Some(later) = typed.insert(var, x)
+        {
+            let error = self.error(later, format!("`{}` is given twice.", self.shown(x)));
             return Err(self.log.add(error.hint("A state has one value for each variable.")));
         }
         Ok(Some((var, self.number(n)?)))

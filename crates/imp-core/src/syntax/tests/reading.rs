@@ -77,6 +77,8 @@ fn pasted_glyphs_read_as_plain_text() {
         ("“x” ← “y” [−] 1", "x <- y [-] 1"),
         ("\u{feff}X\u{a0}:\u{200b}=\u{2009}1;\u{2028}skip;\rskip\r\n", "X := 1; skip; skip"),
         ("(X ↦ 1) =[ skip ]⇒ (X ↦ 1)", "skip"),
+        ("(* 注（*一） *) X := (∗ two ∗) 2", "X := 2"),
+        ("X := 2 (* mixed ∗)", "X := 2"),
         ("(* a (* \"*)\" *) \" *) X := 1", "X := 1"),
     ];
     for (messy, clean) in pairs {

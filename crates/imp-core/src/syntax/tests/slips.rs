@@ -81,11 +81,20 @@ const MENDED: &[&str] = &[
     "while x {{ nop }",
     "=[ X := 1 ]=> (X !-> 1)",
     "[Push 1; SPush 2]",
+    "X += 2",
+    "while X > 0:\n  X := X - 1",
+    "if X = 0:\n  skip\nelse:\n  X := 1\nend",
+    "if X = 0 then skip elif X = 1 then skip else skip end",
+    "int X = 1; var Y := X",
+    "while X =< 3 do skip end while",
+    "```coq\nX := 1\n```",
 ];
 
 const EXPLAINED: &[&str] = &[
     "",
-    "X += 2",
+    "X *= Y + 2",
+    "X :== 1",
+    "for I := 0 to 3 do skip end",
     "X := -1",
     "X := 1.5",
     "X := Y <= 2",
