@@ -1,7 +1,7 @@
 //! The search for a start state that tells two programs apart: bounded, in slices, and always the same.
 //!
 //! Every candidate gets a quick run. Some of those that were cut off then get a long one. A state that
-//! shows a difference is made as small as it will go.
+//! shows a difference is made smaller, a variable at a time.
 
 use std::collections::VecDeque;
 
@@ -18,6 +18,8 @@ const LONG_RUNS_WORK: u64 = 16 * SLICE;
 const SHRINKING_WORK: u64 = 10 * SLICE;
 const LONG_TRIAL_SLICES: u32 = 8;
 const MOST_LONG_RUNS: usize = 400;
+/// Values that are tried one by one in a witness, before halving.
+const SMALLEST_VALUES: i64 = 3;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Witness {
@@ -37,8 +39,12 @@ pub(crate) struct Findings {
 enum Phase {
     Quick(Box<dyn Iterator<Item = Start>>),
     Long(Option<Box<LongTrial>>),
-    /// The place in the witness before which variables are still to be made smaller.
-    Shrinking(usize),
+    /// The witness's variables `before` this place are still to be made smaller. For the last of them,
+    /// sizes below `least` have been ruled out.
+    Shrinking {
+        before: usize,
+        least: i64,
+    },
     Done,
 }
 
@@ -85,7 +91,9 @@ impl Search {
                     None => self.begin(Phase::Long(None), LONG_RUNS_WORK),
                 },
                 Phase::Long(trial) if may_go_on => self.try_at_length(trial).unwrap_or(Phase::Done),
-                Phase::Shrinking(before) if may_go_on => self.shrink(before).unwrap_or(Phase::Done),
+                Phase::Shrinking { before, least } if may_go_on => {
+                    self.shrink(before, least).unwrap_or(Phase::Done)
+                }
                 _ => return true,
             };
         }
@@ -118,7 +126,7 @@ impl Search {
 
     fn judge(&mut self, start: Start, ends: [End; 2]) -> Option<Phase> {
         ends[0].differs_from(&ends[1]).then(|| {
-            let shrinking = Phase::Shrinking(start.len());
+            let shrinking = Phase::Shrinking { before: start.len(), least: 0 };
             self.findings.witness = Some(Witness { start, ends });
             self.begin(shrinking, SHRINKING_WORK)
         })
@@ -151,20 +159,22 @@ impl Search {
         })
     }
 
-    /// Makes one variable of the witness smaller, if the difference survives that.
-    fn shrink(&mut self, before: usize) -> Option<Phase> {
+    /// Tries one smaller value for a variable of the witness: the smallest first, and then by halves.
+    fn shrink(&mut self, before: usize, least: i64) -> Option<Phase> {
         let at = before.checked_sub(1)?;
-        let known = self.findings.witness.as_ref()?.start.clone();
-        for smaller in (0..3).map(Num::from).filter(|n| n.bits() < known[at].1.bits()) {
-            let mut start = known.clone();
-            start[at].1 = smaller;
-            start.retain(|(_, n)| !n.is_zero());
-            let ends = self.quick_ends(&start);
-            if ends[0].differs_from(&ends[1]) {
-                self.findings.witness = Some(Witness { start, ends });
-                break;
-            }
+        let mut start = self.findings.witness.as_ref()?.start.clone();
+        let size = if let Num::Small(n) = start[at].1 { n.saturating_abs() } else { i64::MAX };
+        if least >= size {
+            return Some(Phase::Shrinking { before: at, least: 0 });
         }
-        Some(Phase::Shrinking(at))
+        let smaller = if least < SMALLEST_VALUES { least } else { least.midpoint(size) };
+        start[at].1 = Num::Small(if start[at].1.is_negative() { -smaller } else { smaller });
+        start.retain(|(_, n)| !n.is_zero());
+        let ends = self.quick_ends(&start);
+        if !ends[0].differs_from(&ends[1]) {
+            return Some(Phase::Shrinking { before, least: smaller + 1 });
+        }
+        self.findings.witness = Some(Witness { start, ends });
+        Some(Phase::Shrinking { before: if smaller == 0 { at } else { before }, least })
     }
 }

@@ -94,12 +94,9 @@ fn a_difference_comes_with_a_small_state() {
             "skip",
             "From the empty state, the first signals `SBreak` and the second signals `SContinue`.",
         ),
+        ("X * 7 <= 1000", "true", "From `(X !-> 143)`, the first is `false` and the second is `true`."),
         ("X <= 4711", "true", "From `(X !-> 4712)`, the first is `false` and the second is `true`."),
-        (
-            r#""x" [<] 0"#,
-            r#"0 [*] "x""#,
-            r#"From `update empty "x" (-1)`, the first is 1 and the second is 0."#,
-        ),
+        (r#""x" [<] 0"#, r#"0 [*] "x""#, r#"From `"x" = -1`, the first is 1 and the second is 0."#),
         (
             "X := 0; while X <> 50000 do X := X + 1 end",
             "X := 5",

@@ -70,7 +70,7 @@ impl Comparison {
         let from = if witness.start.is_empty() {
             "the empty state".into()
         } else {
-            format!("`{}`", printer.updates(&witness.start))
+            format!("`{}`", start_text(printer, witness))
         };
 
         let is_condition = printer.tree[self.programs[0].1].sort() == Sort::Bexp;
@@ -93,6 +93,14 @@ impl Comparison {
     }
 }
 
+/// The witness's variables that are not 0, in the order of their names.
+fn start_text(printer: Printer, witness: &Witness) -> String {
+    let start = State::from_updates(printer.tree.variable_count(), &witness.start);
+    let mut variables = printer.tree.variables();
+    variables.retain(|&x| !start[x].is_zero());
+    printer.state_of(&variables, &start)
+}
+
 fn counterexample(printer: Printer, witness: &Witness) -> Counterexample {
     let tree = printer.tree;
     let start = State::from_updates(tree.variable_count(), &witness.start);
@@ -112,7 +120,7 @@ fn counterexample(printer: Printer, witness: &Witness) -> Counterexample {
         differs: differs(x),
     };
     Counterexample {
-        state: Printer::for_source(tree, printer.notation).updates(&witness.start),
+        state: start_text(Printer::for_source(tree, printer.notation), witness),
         variables: variables.into_iter().take(SHOWN_VARIABLES).map(contrast).collect(),
     }
 }
