@@ -222,6 +222,14 @@ impl Job<'_> {
         }
         from..to
     }
+
+    /// Notes that a JSON trace ends before the entry with this index, to stay within memory.
+    fn stop_early(&mut self, index: u64) {
+        let message = "These steps are very large, so the trace stops early.";
+        let note = Diagnostic::new(Severity::Note, crate::Span::default(), message).within(Field::Whole);
+        self.diagnostics.retain(|earlier| earlier.field != Field::Whole);
+        self.diagnostics.push(note.hint(format!("Go on with `--from {index}`.")));
+    }
 }
 
 impl Body {

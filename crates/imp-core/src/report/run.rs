@@ -10,6 +10,9 @@ use crate::term::Printer;
 
 pub(super) fn run(job: &mut Job) -> Option<Body> {
     let result = job.wait(Session::result)?;
+    if let Some(body) = computed(job, &result) {
+        return Some(body);
+    }
     let verdict = job.session.verdict(&result.ending, result.count, result.noun());
     let mut body = describe(job, &result, verdict)?;
     body.set(if let Value::Stack(_) = result.value { "steps" } else { "rules" }, result.count);
@@ -31,18 +34,28 @@ pub(super) fn run_no_while(job: &mut Job) -> Option<Body> {
     )
 }
 
+/// An equation about `optimize_0plus` or `s_compile`, to which the expression's value does not matter.
+fn computed(job: &Job, result: &RunResult) -> Option<Body> {
+    let (session, program) = (job.session, job.session.program().ok()?);
+    let computed = session.computed(&Printer::for_source(&program.tree, session.notation()))?;
+    let (holds, message) =
+        session.claim(result).map(|claim| (claim.holds, claim.message)).unwrap_or_default();
+    let text = format!("{}\n{}.\n{message}", computed.text, computed.verdict);
+    let mut body = Body { text, negative: holds == Some(false), ..Body::default() };
+    body.set("computed", computed.text);
+    holds.into_iter().for_each(|holds| body.set("claim", holds));
+    Some(body)
+}
+
 fn describe(job: &Job, result: &RunResult, verdict: String) -> Option<Body> {
     let (session, program) = (job.session, job.session.program().ok()?);
     let printer = Printer::for_source(&program.tree, session.notation());
     let (claim, reason) = (session.claim(result), session.why_partial(&result.ending));
-    let computed = session.computed(&printer);
     let holds = claim.as_ref().and_then(|claim| claim.holds);
     let mut body =
         Body { outcome: Some(result.ending.outcome()), negative: holds == Some(false), ..Body::default() };
     if !job.request.json {
-        let (text, verdict) =
-            computed.map_or_else(|| (result.text(&printer), verdict), |it| (it.text, it.verdict));
-        let lines = [text, verdict + "."]
+        let lines = [result.text(&printer), verdict + "."]
             .into_iter()
             .chain(reason)
             .chain(crate::stack::remarks(session, &printer).ok()?.notes)
@@ -58,11 +71,7 @@ fn describe(job: &Job, result: &RunResult, verdict: String) -> Option<Body> {
         Value::Stack(stack) => body.set("stack", stack.iter().map(ToString::to_string).collect::<Vec<_>>()),
         _ => {}
     }
-    let optional = [
-        ("reason", reason.map(Into::into)),
-        ("claim", holds.map(Into::into)),
-        ("computed", computed.map(|it| it.text.into())),
-    ];
+    let optional = [("reason", reason.map(Into::into)), ("claim", holds.map(Into::into))];
     body.fields.extend(optional.into_iter().filter_map(|(field, value)| Some((field.to_owned(), value?))));
     Some(body)
 }

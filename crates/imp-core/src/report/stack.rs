@@ -6,20 +6,26 @@ use serde_json::{Value, json};
 
 use super::{Body, Job, state_json};
 use crate::limits::STACK_BYTES;
+use crate::protocol::summary::ClaimVerdict;
+use crate::protocol::{Session, Wait};
 use crate::run::{Machine, Run};
 use crate::stack::{self, StackMachine};
-use crate::{Diagnostic, Field, Severity, Span};
+use crate::syntax::Claim;
 
 pub(super) fn stack(job: &mut Job) -> Option<Body> {
     let run = job.wait(stack::run)?;
     let last = run.timeline.end();
     let (tree, window) = (&last.program.tree, job.window(last.clock(), "instructions"));
     let ending = job.wait(stack::ending).map(|end| format!("{}. {}", end.verdict, end.reason))?;
-    let mut body = Body { outcome: Some(run.ending.outcome()), ..Body::default() };
+    let claim = job.wait(claim)?;
+    let holds = claim.as_ref().and_then(|claim| claim.holds);
+    let mut body =
+        Body { outcome: Some(run.ending.outcome()), negative: holds == Some(false), ..Body::default() };
     if !job.request.json {
         let listing = stack::listing_text(tree, &last.code);
         let table = job.wait(|session| stack::table(session, window.clone()))?;
-        body.text = format!("{}\n\n{}\n{ending}", listing.trim_end(), table.text());
+        let claim = claim.map(|claim| claim.message).unwrap_or_default();
+        body.text = format!("{}\n\n{}\n{ending}\n{claim}", listing.trim_end(), table.text());
         return Some(body);
     }
     body.set("trace", trace(job, &run, window));
@@ -31,7 +37,16 @@ pub(super) fn stack(job: &mut Job) -> Option<Body> {
     body.set("state", state_json(tree, last.state()));
     body.set("steps", last.clock());
     body.set("message", ending);
+    holds.into_iter().for_each(|holds| body.set("claim", holds));
     Some(body)
+}
+
+/// The verdict on an equation about `s_compile` or `s_execute`.
+fn claim(session: &Session) -> Result<Option<ClaimVerdict>, Wait> {
+    Ok(match session.program()?.claim {
+        Some(Claim::Compiled(_) | Claim::Executed(_)) => session.claim(&session.result()?),
+        _ => None,
+    })
 }
 
 /// Each entry holds a whole stack, so a trace of very large ones ends early, with a note.
@@ -40,9 +55,7 @@ fn trace(job: &mut Job, run: &Run<StackMachine>, window: Range<u64>) -> Vec<Valu
     for made in stack::moves(run, window) {
         let index = made.before.clock();
         if bytes > STACK_BYTES {
-            let message = "The trace ends early, since its stacks are very large.";
-            let note = Diagnostic::new(Severity::Note, Span::default(), message).within(Field::Whole);
-            job.diagnostics.push(note.hint(format!("Go on with `--from {index}`.")));
+            job.stop_early(index);
             break;
         }
         bytes += made.after.numbers.depth() * size_of::<u64>() + made.after.numbers.long_bytes();

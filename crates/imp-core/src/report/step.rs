@@ -8,7 +8,6 @@ use super::{Body, Job, state_json};
 use crate::protocol::View;
 use crate::run::Machine;
 use crate::smallstep::{self, Trace};
-use crate::{Diagnostic, Field, Severity, Span};
 
 /// The memory that a JSON trace may take, by default and when a count is given. Each step holds its whole
 /// command and state, so a long program's thousand steps could fill any machine.
@@ -47,10 +46,7 @@ fn entries(job: &mut Job, trace: &Trace, window: Range<u64>) -> Option<Vec<Value
     let (mut entries, mut bytes) = (Vec::new(), 0);
     for (index, after) in window.zip(configurations) {
         if bytes > budget {
-            let message = "These steps are very large, so the trace stops early.";
-            let note = Diagnostic::new(Severity::Note, Span::default(), message).within(Field::Whole);
-            job.diagnostics.retain(|earlier| earlier.field != Field::Whole);
-            job.diagnostics.push(note.hint(format!("Go on with `--from {index}`.")));
+            job.stop_early(index);
             break;
         }
         let (rules, command) = (trace.rule_names(&before), trace.command_text(&after));

@@ -4,7 +4,7 @@ use super::{input, run, settled};
 use crate::protocol::stack::*;
 use crate::protocol::summary::{Outcome, Summary};
 use crate::protocol::{Position, Session, View};
-use crate::report::{Command, Request};
+use crate::report::{Command, Request, Status};
 use crate::{Input, Span};
 
 const FACTORIAL: &str = "Y := 1; while X <> 0 do Y := Y * X; X := X - 1 end";
@@ -64,6 +64,23 @@ fn a_json_trace_of_very_deep_stacks_ends_early_and_says_so() {
     let given = report.output.matches("\"index\"").count();
     assert!((1..30).contains(&given));
     assert_eq!(report.diagnostics[0].hints, [format!("Go on with `--from {}`.", 199_000 + given)]);
+}
+
+#[test]
+fn an_equation_about_the_machine_sets_the_status() {
+    for (command, source, status) in [
+        (Command::Stack, "s_execute empty_st [3; 4] [SPlus] = [7]", Status::Done),
+        (Command::Stack, "s_execute empty_st [3; 4] [SPlus] = [8]", Status::Negative),
+        (Command::Stack, "s_compile <{ X + 1 }> = [SLoad X]", Status::Negative),
+        (Command::Run, "s_compile <{ X + 1 }> = [SLoad X]", Status::Negative),
+        // Neither asks for the value, so it does not matter that there is none.
+        (Command::Run, "s_compile <{ 1 / 0 }> = [SPush 1; SPush 0; SDiv]", Status::Done),
+        (Command::Run, "optimize_0plus <{ 0 + 1 / 0 }> = <{ 1 / 0 }>", Status::Done),
+    ] {
+        let report = Request { command, input: input(source, ""), ..Request::default() }.execute(&mut |_| {});
+        assert_eq!(report.status, status, "{source}");
+        assert_eq!(report.output.ends_with("The claim holds.\n"), status == Status::Done, "{source}");
+    }
 }
 
 #[test]

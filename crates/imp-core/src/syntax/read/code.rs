@@ -202,9 +202,13 @@ impl Sorter<'_> {
             (blank, ..) => {
                 let span = argument.map_or(name.span, |token| name.span.to(token.span));
                 let error = Diagnostic::error(span, format!("`{}` needs {needs} after it.", blank.name()));
-                return Err(self
-                    .log
-                    .add(error.hint("`SPush 3` pushes a number, and `SLoad X` the value of a variable.")));
+                let hint = match blank {
+                    Instruction::Jump(_) | Instruction::JumpIfZero(_) => {
+                        "Instructions are counted from 0: `SJump 0` goes back to the first."
+                    }
+                    _ => "`SPush 3` pushes a number, and `SLoad X` the value of a variable.",
+                };
+                return Err(self.log.add(error.hint(hint)));
             }
         })
     }
