@@ -42,5 +42,8 @@ extern "C" {
     /// Whether this visit is a reload, or a return by Back or Forward.
     #[wasm_bindgen(js_name = isReturn)]
     pub fn is_return() -> bool;
+    /// `None` turns it over.
+    #[wasm_bindgen(js_name = fullScreen)]
+    pub fn full_screen(on: Option<bool>);
     pub fn crashed(reason: &str);
 }

@@ -57,3 +57,9 @@ export function isReturn(): boolean {
 export function crashed(reason: string): void {
   rescue(reason, programText());
 }
+
+/** Turns full screen on, off or over. A browser refuses without a click or a key, and then the window serves. */
+export function fullScreen(on = !document.fullscreenElement): void {
+  if (!document.fullscreenEnabled || on === Boolean(document.fullscreenElement)) return;
+  (on ? document.documentElement.requestFullscreen() : document.exitFullscreen()).catch(() => undefined);
+}

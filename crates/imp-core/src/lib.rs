@@ -8,6 +8,8 @@ mod export;
 mod input;
 mod limits;
 pub mod link;
+mod practice;
+mod present;
 #[doc(hidden)]
 pub mod protocol;
 mod reference;

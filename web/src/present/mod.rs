@@ -1,8 +1,130 @@
 //! Presenting: the program and one view, in place of the page.
+//!
+//! The stage is laid out like any small window and then magnified, so every view serves as it is.
 
+mod board;
+mod keys;
+mod listing;
+
+use imp_core::Severity;
+use imp_core::protocol::View;
+use imp_core::protocol::summary::Check;
 use yew::prelude::*;
+
+use self::board::use_board;
+use self::keys::{Command, Move};
+use self::listing::Listing;
+use crate::shell::{Notices, Track, use_track};
+use crate::state::{self, use_page, use_setting};
+use crate::ui::{self, icon_button};
+use crate::views::{self, TABS};
+use crate::worker::use_answer;
+use crate::{bridge, proof};
+
+/// Steps by which the lecturer has made the type larger.
+const SIZE: &str = "present.size";
+/// The window that is magnified to fill the screen, in pixels: 14-pixel type becomes 21 at 1024 by 768.
+const STAGE: (f32, f32) = (683.0, 512.0);
+const ID: &str = "present";
 
 #[component]
 pub fn Present() -> Html {
-    html! {}
+    let (screen, probe) = (use_node_ref(), use_node_ref());
+    let (view, concealed, is_running) =
+        use_page(|page| (page.document.view, page.concealed, page.worker.progress.is_some()));
+    let (width, height) = ui::use_size(&screen).unwrap_or_default();
+    let fitting = (width as f32 / STAGE.0).min(height as f32 / STAGE.1).max(1.0);
+    let zoom = fitting * (1.0 + f32::from(use_setting::<i8>(SIZE).0.clamp(-3, 6)) / 9.0);
+
+    let columns = proof::use_sheet_columns(&probe).filter(|_| view == View::Derivation);
+    let (written, move_board) = use_board(columns);
+    let (track, placed) = use_track();
+    let has_keys = use_state_eq(|| false);
+    let keys = has_keys.clone();
+    let obey = Callback::from(move |command| match command {
+        Command::Move(to) if view == View::Derivation => move_board.emit(to),
+        Command::Move(to) => move_along(track, to),
+        Command::Resize(by) => {
+            state::set_setting(SIZE, &state::setting::<i8>(SIZE).saturating_add(by).clamp(-3, 6))
+        }
+        Command::Open(view) => state::open_view(view),
+        Command::FullScreen => bridge::full_screen(None),
+        Command::Keys => keys.set(!*keys),
+        Command::Leave => state::update(|page| page.document.present = false),
+    });
+    keys::use_keys(obey.clone());
+    use_effect_with((), |()| {
+        bridge::full_screen(Some(true));
+        take_focus();
+        || bridge::full_screen(Some(false))
+    });
+
+    let checked = use_answer(Check).value;
+    let error = checked.iter().flat_map(|it| &it.diagnostics).find(|found| found.severity == Severity::Error);
+    let (span, caption) = match (&written, error) {
+        (_, Some(error)) => (None, format!("The program has an error. {}", error.message)),
+        _ if is_running => (None, "Running…".into()),
+        (Some(written), _) => (written.span, written.caption.clone()),
+        _ if concealed || view == View::Derivation => (None, String::new()),
+        _ => (placed.span, placed.label.clone()),
+    };
+    let control = |label, path, command| icon_button(label, path, obey.reform(move |_| command));
+    let choose = |event: Event| {
+        TABS.iter().filter(|(_, name)| *name == ui::value_of(&event)).for_each(|tab| state::open_view(tab.0));
+    };
+    html! {
+        <main id={ID} class="present" ref={screen} tabindex="-1" style={format!("--zoom:{zoom}")}>
+            <h1 class="visually-hidden">{ "Imp playground, presenting" }</h1>
+            <div class="present-stage">
+                <div class="present-top">
+                    <Listing {span} />
+                    { written.as_deref().map(board::state).unwrap_or_default() }
+                </div>
+                <div class="present-main">
+                    <div class="proof-page present-probe" ref={probe} />
+                    <Notices />
+                    if view == View::Derivation {
+                        <div class="proof-page present-board">{ written.as_deref().map(board::sheet) }</div>
+                    } else {
+                        <div class="view present-view" role="region" aria-label="View" tabindex="0">{ views::show(view) }</div>
+                    }
+                </div>
+                <div class="present-foot">
+                    <p role="status" aria-label="Caption">{ ui::prose(&caption) }</p>
+                    // A clicked button must not keep the focus, or Space would click it again.
+                    <div class="present-controls" onmousedown={keep_focus}>
+                        <select aria-label="View" key={view as u8} onchange={choose}>
+                            { for TABS.map(|(own, name)| html! { <option selected={own == view}>{ name }</option> }) }
+                        </select>
+                        { control("Back", "M11 3v10L4 8z", Command::Move(Move::Back)) }
+                        { control("Forward", "M5 3v10l7-5z", Command::Move(Move::Forward)) }
+                        <button type="button" class="icon" aria-label="Keys" title="Keys" onclick={obey.reform(|_| Command::Keys)}>{ "?" }</button>
+                        { control("Leave", "M3 4l1-1 4 4 4-4 1 1-4 4 4 4-1 1-4-4-4 4-1-1 4-4z", Command::Leave) }
+                    </div>
+                </div>
+            </div>
+            if *has_keys { { keys::list(obey.reform(|()| Command::Keys)) } }
+        </main>
+    }
+}
+
+fn take_focus() {
+    ui::focus(ui::element_by_id(ID));
+}
+
+fn keep_focus(event: MouseEvent) {
+    if event.target_unchecked_into::<web_sys::Element>().matches("select, option") != Ok(true) {
+        event.prevent_default();
+    }
+}
+
+/// Moves through any view but the board.
+fn move_along(track: Track, to: Move) {
+    match to {
+        _ if state::read(|page| page.concealed) => {}
+        Move::Back => track.step(-1),
+        Move::Forward | Move::Skip => track.step(1),
+        Move::First => track.go(0),
+        Move::Last => track.go(u64::MAX),
+    }
 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use imp_core::protocol::derivation::{GoToIteration, Judgment, NodeRef, Row, Sheet};
 use wasm_bindgen::JsCast;
-use web_sys::{Element, ScrollIntoViewOptions, ScrollLogicalPosition};
+use web_sys::Element;
 use yew::prelude::*;
 
 use super::figure::Scene;
@@ -60,7 +60,8 @@ pub fn SheetView(props: &Props) -> Html {
     let has_selected = walk::judgments(&props.sheet).any(|judgment| scene.is_selected(judgment));
     use_effect_with((props.selected, props.uncut, has_selected), move |&(_, uncut, _)| {
         if let Some(element) = ui::element_by_id(&id).filter(|_| !uncut) {
-            element.closest(".proof-card").ok().flatten().into_iter().chain([element]).for_each(reveal);
+            ui::reveal(element.closest(".proof-card").ok().flatten());
+            ui::reveal(Some(element));
         }
     });
 
@@ -128,12 +129,6 @@ pub fn SheetView(props: &Props) -> Html {
             { for props.sheet.rows.iter().enumerate().map(row) }
         </div>
     }
-}
-
-fn reveal(element: Element) {
-    let options = ScrollIntoViewOptions::new();
-    options.set_block(ScrollLogicalPosition::Nearest);
-    element.scroll_into_view_with_scroll_into_view_options(&options);
 }
 
 fn closest(event: &Event, selector: &str) -> Option<Element> {

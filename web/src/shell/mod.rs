@@ -19,8 +19,9 @@ mod transport;
 use yew::prelude::*;
 
 pub use self::examples::first_example;
+pub use self::notices::Notices;
 pub use self::problems::problem;
-pub use self::transport::{Transport, follow_beyond};
+pub use self::transport::{Track, Transport, follow_beyond, use_track};
 use crate::editor::ProgramEditor;
 use crate::present::Present;
 use crate::state::use_page;
@@ -57,7 +58,7 @@ fn Playground() -> Html {
                     { Html::VRef(side.clone().into()) }
                 </section>
                 <section class="stage" aria-label="Views">
-                    <notices::Notices />
+                    <Notices />
                     <panes::Panes {side} />
                     <Transport />
                 </section>

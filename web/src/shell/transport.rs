@@ -18,7 +18,7 @@ const PLAY_MS: u32 = 650;
 
 /// What is known of the open view's run.
 #[derive(Clone, Copy, Default, PartialEq)]
-struct Track {
+pub struct Track {
     view: View,
     at: u64,
     last: u64,
@@ -32,11 +32,11 @@ impl Track {
         if position.view == self.view { position.at.min(self.last) } else { self.at }
     }
 
-    fn go(self, at: u64) {
+    pub fn go(self, at: u64) {
         state::set_position(self.view, at.min(self.last));
     }
 
-    fn step(self, by: i8) {
+    pub fn step(self, by: i8) {
         let at = self.at().saturating_add_signed(by.into());
         if at > self.last && self.diverges {
             follow_beyond(at);
@@ -66,19 +66,26 @@ pub fn follow_beyond(shown: u64) {
     state::edit_input(|input| input.follow = shown.max(input.follow).max(10).saturating_mul(2));
 }
 
-#[component]
-pub fn Transport() -> Html {
-    let (view, concealed) = use_page(|page| (page.document.view, page.concealed));
+/// The open view's run, and the place in it.
+#[hook]
+pub fn use_track() -> (Track, Rc<Placed>) {
+    let view = use_page(|page| page.document.view);
     let position = use_position();
     let placed = use_answer(Place { position, view }).value.unwrap_or_else(|| Rc::new(Placed::default()));
     let summary = use_answer(Summary { no_while: false }).value;
     let diverges = summary.is_some_and(|summary| summary.outcome == Outcome::Diverges);
-    let track = Track { view, at: placed.at, last: placed.length.saturating_sub(1), diverges };
+    (Track { view, at: placed.at, last: placed.length.saturating_sub(1), diverges }, placed)
+}
+
+#[component]
+pub fn Transport() -> Html {
+    let concealed = use_page(|page| page.concealed);
+    let (track, placed) = use_track();
     let latest = use_mut_ref(|| track);
     latest.replace(track);
 
     let playing = use_state_eq(|| false);
-    let ended = track.at() >= track.last && !diverges;
+    let ended = track.at() >= track.last && !track.diverges;
     let (ticking, set_playing) = (latest.clone(), playing.setter());
     use_effect_with((*playing, ended || concealed), move |&(playing, ended)| {
         if ended {

@@ -49,6 +49,13 @@ pub fn focus(element: Option<Element>) {
     }
 }
 
+/// Scrolls as little as brings the element into sight.
+pub fn reveal(element: Option<Element>) {
+    let options = web_sys::ScrollIntoViewOptions::new();
+    options.set_block(web_sys::ScrollLogicalPosition::Nearest);
+    element.inspect(|element| element.scroll_into_view_with_scroll_into_view_options(&options));
+}
+
 /// The text of the `<input>`, `<select>` or `<textarea>` that an event came from.
 pub fn value_of(event: &Event) -> String {
     event.target_unchecked_into::<HtmlInputElement>().value()

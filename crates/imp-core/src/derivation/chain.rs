@@ -11,7 +11,7 @@ use crate::term::grouped;
 /// A sequence of more links than this is listed like a loop.
 const SHORT_SEQUENCE: usize = 10;
 
-pub(super) struct Chain {
+pub(crate) struct Chain {
     first: Goal,
     /// Links that the run reached.
     pub len: u64,

@@ -1,6 +1,6 @@
 //! Derivations: rules as data, the checker, nodes made on demand, and their layout.
 
-mod chain;
+pub(crate) mod chain;
 pub(crate) mod check;
 pub(crate) mod expression;
 pub(crate) mod goal;

@@ -8,6 +8,7 @@ pub mod compare;
 pub mod derivation;
 pub mod export;
 pub mod practice;
+pub mod present;
 pub mod reference;
 pub mod stack;
 pub mod steps;
@@ -109,6 +110,7 @@ impl Session {
             stack::reply,
             compare::reply,
             practice::reply,
+            present::reply,
             export::reply,
             reference::reply,
         ];

@@ -89,7 +89,7 @@ impl StackMachine {
 }
 
 /// How many numbers an instruction pops, and how many it pushes.
-pub(super) fn arity(instruction: &Instruction) -> (usize, usize) {
+pub(crate) fn arity(instruction: &Instruction) -> (usize, usize) {
     match instruction {
         Instruction::Push(_) | Instruction::Load(_) | Instruction::Any => (0, 1),
         Instruction::Binary(_) => (2, 1),

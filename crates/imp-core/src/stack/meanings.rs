@@ -16,7 +16,7 @@ impl StackInstructions {
     }
 }
 
-fn meaning(instruction: &Instruction) -> Meaning {
+pub(crate) fn meaning(instruction: &Instruction) -> Meaning {
     let (operand, meaning) = match instruction {
         Instruction::Push(_) => (" n", "Pushes `n`.".into()),
         Instruction::Load(_) => (" x", "Pushes the value of `x`.".into()),

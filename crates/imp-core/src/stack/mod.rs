@@ -20,9 +20,11 @@ use std::rc::Rc;
 pub(crate) use compile::{Code, s_compile};
 pub(crate) use ending::{ending, explain, overflows, remarks};
 pub(crate) use listing::listing_text;
-pub(crate) use machine::StackMachine;
+pub(crate) use machine::{StackMachine, arity};
+pub(crate) use meanings::meaning;
+pub(crate) use moment::drawn;
 use numbers::Stack;
-pub(crate) use text::code_text;
+pub(crate) use text::{Speller, code_text};
 pub(crate) use trace::{moves, table};
 
 use crate::protocol::{Session, Wait, grouped};

@@ -7,13 +7,13 @@ use crate::protocol::summary::Value;
 use crate::protocol::{Line, Role, Session, Wait};
 use crate::run::Machine;
 use crate::syntax::{Instruction, Kind, NodeId, Notation, Tree, Var};
-use crate::term::{Printer, Term, spelling};
+use crate::term::{Printer, Term, quoted, spelling};
 
 /// A stack or the remaining code is cut short after about this many columns.
 const LIST_COLUMNS: usize = 56;
 const SOURCE_COLUMNS: usize = 36;
 
-pub(super) struct Speller<'a> {
+pub(crate) struct Speller<'a> {
     printer: Printer<'a>,
 }
 
@@ -120,11 +120,6 @@ impl<'a> Speller<'a> {
 pub(crate) fn code_text(printer: &Printer, code: &[Instruction]) -> String {
     let speller = Speller { printer: *printer };
     list(code.iter().map(|instruction| speller.instruction(instruction)), printer.columns)
-}
-
-/// Code in a sentence. A backquote in a variable's name would end it early.
-fn quoted(code: &str) -> String {
-    format!("`{}`", code.replace('`', "ˋ"))
 }
 
 /// A Coq list, with `…` for what does not fit.

@@ -84,3 +84,8 @@ pub fn grouped(count: u64) -> String {
 pub fn counted(count: u64, noun: &str) -> String {
     format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
 }
+
+/// Code in a sentence. A backquote in a variable's name would end it early.
+pub(crate) fn quoted(code: &str) -> String {
+    format!("`{}`", code.replace('`', "ˋ"))
+}

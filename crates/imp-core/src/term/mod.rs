@@ -10,6 +10,7 @@ mod state;
 
 use std::rc::Rc;
 
+pub(crate) use line::quoted;
 pub use line::{Line, Piece, Role, counted, grouped};
 pub(crate) use names::Names;
 pub(crate) use print::Printer;

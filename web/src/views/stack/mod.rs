@@ -11,6 +11,7 @@ use imp_core::protocol::stack::StackMoment;
 use yew::prelude::*;
 
 use self::listing::Listing;
+pub use self::machine::drawn_stack;
 use self::trace::{Expression, Trace};
 use crate::state::{self, use_position};
 use crate::worker::use_answer;

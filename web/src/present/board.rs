@@ -1,0 +1,89 @@
+//! The derivation, written a beat at a time.
+
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+use imp_core::protocol::View;
+use imp_core::protocol::present::{Beat, Board, Written};
+use imp_core::protocol::summary::Value;
+use yew::prelude::*;
+
+use super::keys::Move;
+use crate::proof::SheetView;
+use crate::state::{self, use_position, use_setting};
+use crate::ui;
+use crate::worker::use_answer_if;
+
+const BEAT: &str = "present.beat";
+/// Moves that may wait for their turn.
+const WAITING: usize = 64;
+
+/// What is on a board of this width, and the way to move it.
+#[hook]
+pub fn use_board(columns: Option<u32>) -> (Option<Rc<Written>>, Callback<Move>) {
+    let (position, (beat, _)) = (use_position(), use_setting::<Beat>(BEAT));
+    let question = columns.map(|columns| Board { position, beat, columns });
+    let answer = use_answer_if(question.clone());
+    // Only an answer knows the next beat, and keys may come faster than answers.
+    let waiting = use_mut_ref(VecDeque::new);
+    let redraw = use_force_update();
+    let (queue, again, written) =
+        (waiting.clone(), redraw.clone(), answer.value.clone().filter(|_| answer.fresh));
+    use_effect(move || {
+        let is_latest = |asked: Board| {
+            asked.position == state::read(|page| page.document.position)
+                && asked.beat == state::setting::<Beat>(BEAT)
+        };
+        let Some(written) = written.filter(|_| question.is_some_and(is_latest)) else { return };
+        let Some(to) = queue.borrow_mut().pop_front() else { return };
+        let beat = match (to, written.follow) {
+            (Move::Forward, Some(follow)) => {
+                queue.borrow_mut().push_front(to);
+                return state::edit_input(|input| input.follow = follow);
+            }
+            (Move::Back, _) => &written.back,
+            (Move::Forward, _) => &written.forward,
+            (Move::Skip, _) => &written.skip,
+            (Move::First, _) => &Beat::new(),
+            (Move::Last, _) => &written.last,
+        };
+        state::set_setting(BEAT, beat);
+        state::set_position(View::Derivation, beat.first().copied().unwrap_or(0));
+        again.force_update();
+    });
+    let wait = Callback::from(move |to| {
+        if waiting.borrow().len() < WAITING {
+            waiting.borrow_mut().push_back(to);
+            redraw.force_update();
+        }
+    });
+    (answer.value, wait)
+}
+
+pub fn sheet(written: &Written) -> Html {
+    let onselect = |node: imp_core::protocol::derivation::NodeRef| {
+        state::set_setting(BEAT, &vec![node.index]);
+        state::set_position(View::Derivation, node.index);
+    };
+    html! {
+        if !written.sheet.rows.is_empty() {
+            <SheetView sheet={Rc::new(written.sheet.clone())} label="Derivation" selected={written.current} current=false {onselect} />
+        }
+    }
+}
+
+/// The state that the board has reached.
+pub fn state(written: &Written) -> Html {
+    let value = |value: &Value| {
+        let text = format!("{} = {}", value.name, value.number);
+        html! { <li>if value.changed { <mark title="just assigned">{ text }</mark> } else { { text } }</li> }
+    };
+    html! {
+        if !written.values.is_empty() {
+            <div class="present-state" role="group" aria-label="State">
+                { ui::line(&written.state) }
+                <ul>{ for written.values.iter().map(value) }</ul>
+            </div>
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! The open question, with the mark for the last move and the ways to get help.
+
+use std::rc::Rc;
+
+use imp_core::protocol::practice::{Blank, FILL, HINT, Mark, OPEN, Offer, Practised, Shown, TRY, Wanted};
+use wasm_bindgen::JsCast;
+use web_sys::HtmlInputElement;
+use yew::prelude::*;
+
+use crate::proof::figure;
+use crate::ui::{self, button, prose};
+
+/// The ids of the prompt, and of the field or the rules that answer it.
+const PROMPT: &str = "practice-prompt";
+const ANSWER: &str = "practice-answer";
+
+#[derive(PartialEq, Properties)]
+pub struct Props {
+    pub practised: Rc<Practised>,
+    /// Whether `practised` is about `attempt`. Until it is, a second click would answer the wrong question.
+    pub fresh: bool,
+    pub attempt: Vec<String>,
+    pub set_attempt: Callback<Vec<String>>,
+    pub names_only: bool,
+}
+
+#[component]
+pub fn Question(props: &Props) -> Html {
+    // Set by a move, so that opening the view or editing the program never takes the focus.
+    let has_moved = use_mut_ref(|| false);
+    let cleared = use_mut_ref(Vec::new);
+    let ready =
+        if let Practised::Ready(work, marks) = &*props.practised { Some((work, marks)) } else { None };
+    let asked = ready.map(|(work, marks)| {
+        let draft = if let Wanted::Text(blank) = &work.wanted { blank.draft.clone() } else { String::new() };
+        (marks.advances, draft, matches!(work.shown, Shown::Stacks { .. }))
+    });
+    let is_stack = asked.as_ref().is_some_and(|asked| asked.2);
+    use_effect_with(asked, |asked| {
+        if let (Some(field), Some((_, draft, _))) = (field(), asked) {
+            field.set_value(draft);
+        }
+    });
+    let moved = has_moved.clone();
+    use_effect_with(props.practised.clone(), move |_| {
+        if moved.take() {
+            ui::focus(ui::element_by_id(ANSWER));
+            // A stack changes at its left end, so typing it afresh is quicker than editing it.
+            field().filter(|_| is_stack).inspect(|field| field.select());
+        }
+    });
+    let Some((work, marks)) = ready else { return Html::default() };
+
+    let (fresh, set_attempt) = (props.fresh, props.set_attempt.clone());
+    let set = Callback::from(move |attempt| {
+        if fresh {
+            has_moved.replace(true);
+            set_attempt.emit(attempt);
+        }
+    });
+    let so_far = [&marks.opening[..], &props.attempt].concat();
+    let play = set.reform(move |entry: String| [&so_far[..], &[entry]].concat());
+    let undone = match marks.undo {
+        Some(keep) => Some(props.attempt.iter().take(keep as usize).cloned().collect()),
+        None => Some(cleared.borrow().clone()).filter(|old| props.attempt.is_empty() && !old.is_empty()),
+    };
+    let attempt = props.attempt.clone();
+    let restart = (!attempt.is_empty()).then(|| {
+        set.reform(move |_| {
+            cleared.replace(attempt.clone());
+            Vec::new()
+        })
+    });
+    let is_open = work.wanted != Wanted::Nothing;
+    let help = |word: &'static str, is_offered: bool| is_offered.then(|| play.reform(move |_| word.into()));
+    html! {
+        <section class={classes!("practice-question", (!is_open).then_some("finished"))} aria-label="Question">
+            <div role="status" aria-label="Mark">
+                { marks.feedback.as_ref().map(feedback) }
+                { for marks.hints.iter().map(|hint| html! { <p class="practice-mark hinted"><b>{ "Hint. " }</b>{ prose(hint) }</p> }) }
+            </div>
+            <div id={PROMPT}>
+                <h2>{ prose(&work.prompt) }</h2>
+                <p>{ prose(&work.given) }</p>
+            </div>
+            { match &work.wanted {
+                Wanted::Rule(offers) => rules(offers, props.names_only, &play),
+                Wanted::Text(wanted) => blank(wanted, props.names_only, &play),
+                Wanted::Nothing => html! { <p id={ANSWER} tabindex="-1">{ "Change the program or the start state for another exercise." }</p> },
+            } }
+            <div class="practice-actions">
+                { action(if marks.hints.is_empty() { "Hint" } else { "Next hint" }, help(HINT, marks.has_hint)) }
+                { action("Fill in this part", help(FILL, is_open)) }
+                { action("Undo", undone.map(|attempt: Vec<String>| set.reform(move |_| attempt.clone()))) }
+                { action("Start over", restart) }
+                <span class="hint">{ &marks.tally }</span>
+            </div>
+        </section>
+    }
+}
+
+fn field() -> Option<HtmlInputElement> {
+    ui::element_by_id(ANSWER)?.dyn_into().ok()
+}
+
+fn action(label: &'static str, onclick: Option<Callback<MouseEvent>>) -> Html {
+    html! { <button type="button" class="small" disabled={onclick.is_none()} {onclick}>{ label }</button> }
+}
+
+fn feedback((mark, words): &(Mark, String)) -> Html {
+    let (class, verdict) = match mark {
+        Mark::Right => ("right", "Right. "),
+        Mark::Wrong => ("wrong", "Not quite. "),
+        Mark::Unreadable => ("hinted", "That cannot be read. "),
+        Mark::Noted => ("noted", ""),
+    };
+    html! { <p class={classes!("practice-mark", class)}><b>{ verdict }</b>{ prose(words) }</p> }
+}
+
+fn rules(offers: &[Offer], names_only: bool, play: &Callback<String>) -> Html {
+    let rule = |offer: &Offer| {
+        let entry = format!("{TRY}{}", offer.key);
+        let style = (!names_only).then(|| format!("--columns:{}", offer.figure.width));
+        html! {
+            <button type="button" aria-label={offer.name.clone()} {style} onclick={play.reform(move |_| entry.clone())}>
+                if names_only { { &offer.name } } else { { figure(&offer.figure) } }
+            </button>
+        }
+    };
+    html! {
+        <div key="rules" id={ANSWER} class={classes!("practice-rules", names_only.then_some("names"))} role="group"
+            aria-labelledby={PROMPT} tabindex="-1">
+            { for offers.iter().map(rule) }
+        </div>
+    }
+}
+
+fn blank(blank: &Blank, names_only: bool, play: &Callback<String>) -> Html {
+    let answer = play.reform(|text: String| format!("{TRY}{text}"));
+    let choice = |text: &String| {
+        let (answer, own) = (answer.clone(), text.clone());
+        button("mono", text.clone(), move || answer.emit(own.clone()))
+    };
+    let (submit, play) = (answer.clone(), play.clone());
+    let onsubmit = move |event: SubmitEvent| {
+        event.prevent_default();
+        field().into_iter().for_each(|field| submit.emit(field.value()));
+    };
+    html! {
+        <form key="blank" class="practice-blank" {onsubmit}>
+            <div class="practice-actions">
+                <input id={ANSWER} type="text" aria-label={blank.label.clone()} aria-describedby={PROMPT} placeholder={blank.label.clone()}
+                    required=true spellcheck="false" autocomplete="off" autocapitalize="off" />
+                <button class="primary">{ "Check" }</button>
+                if blank.may_stay_open { { button("", "Leave it open", move || play.emit(OPEN.into())) } }
+                { for blank.choices.iter().map(choice) }
+            </div>
+            <p class="hint">{ prose(&blank.help) }</p>
+            if let Some(rule) = blank.rule.as_ref().filter(|_| !names_only) {
+                <div class="practice-rule" style={format!("--columns:{}", rule.width)}>{ figure(rule) }</div>
+            }
+        </form>
+    }
+}
