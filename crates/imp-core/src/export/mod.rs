@@ -2,14 +2,21 @@
 //!
 //! The page's layout, at the format's own width, becomes a [`Paper`]; each format then only spells it.
 
+mod coq;
+mod latex;
 mod paper;
-mod states;
+mod svg;
+mod tables;
 mod text;
+mod trace;
+mod typst;
 mod wrap;
 
 use paper::Paper;
+pub(crate) use svg::escaped as xml_escaped;
 
-use crate::derivation::goal::Goal;
+use crate::ast;
+use crate::derivation::goal::{Goal, Stretch};
 use crate::derivation::layout::{Extent, Frame, Metrics};
 use crate::limits::EXPORT_RULES;
 use crate::protocol::derivation::NodeRef;
@@ -23,6 +30,7 @@ use crate::term::Printer;
 const PAGE_TEXT_RULES: u64 = 20_000;
 /// Nodes of opened expressions that may come with each rule application allowed.
 const EXPRESSION_NODES: u64 = 10;
+const AST_COLUMNS: u32 = 160;
 /// How a refusal of too much ends.
 pub(crate) const OVER_LIMIT: &str = "Export a part of it instead.";
 
@@ -37,20 +45,46 @@ impl Export {
     /// `text_rules` is plain text's limit. The other formats have their own.
     pub(crate) fn write(&self, session: &Session, text_rules: u64) -> Result<Written, Wait> {
         let limit = if self.format == Format::Text { text_rules } else { EXPORT_RULES };
-        if session.program()?.root().is_none() {
+        let program = session.program()?;
+        match (self.content, self.format) {
+            (Content::Ast, Format::Svg) => {
+                return Ok(ast::svg(program, session.notation(), self.columns.unwrap_or(AST_COLUMNS)));
+            }
+            (Content::Ast, _) => return Ok(Err("The syntax tree exports as a picture only.".into())),
+            (Content::Derivation | Content::Subtree, _) => {}
+            (_, Format::Coq) => return Ok(Err("A Coq proof is of a whole derivation or a whole subtree.".into())),
+            (Content::Steps | Content::Stack, _) => {
+                return Ok(self.trace(session)?.map(|paper| self.spell(&paper)));
+            }
+            _ => {}
+        }
+        if program.root().is_none() {
             return Ok(Err("A stack program has no derivation. Export its trace instead.".into()));
         }
         let selected = session.selected(self.position, self.inner)?.id;
         let top = if self.content == Content::Subtree { selected } else { NodeRef::default() };
-        let root = session.goal(top, self.folding.expressions)?;
+        let is_proof = self.format == Format::Coq;
+        let root = session.goal(top, self.folding.expressions && !is_proof)?;
+        if let Some(Stretch { deriver, end: None, .. }) = root.stretch().filter(|_| is_proof) {
+            let why = session.why_partial(&deriver.run.ending).unwrap_or_default();
+            return Ok(Err(format!("This run has no final state, so there is no judgment to prove. {why}")));
+        }
         if let Some(why) = self.too_much(&root, limit) {
             return Ok(Err(why));
         }
-        let paper = self.derivation(session, root, selected)?;
-        Ok(match self.format {
-            Format::Text => Ok(text::write(&paper)),
-            _ => Err("This format is not built yet.".into()),
-        })
+        if is_proof {
+            return Ok(coq::write(self, session, program, root));
+        }
+        Ok(Ok(self.spell(&self.derivation(session, root, selected)?)))
+    }
+
+    fn spell(&self, paper: &Paper) -> String {
+        match self.format {
+            Format::Latex => latex::write(paper, self.standalone),
+            Format::Typst => typst::write(paper, self.standalone),
+            Format::Svg => svg::write(paper),
+            Format::Text | Format::Coq => text::write(paper),
+        }
     }
 
     /// A fragment is narrower than a file of ours, since its document's margins are not known.

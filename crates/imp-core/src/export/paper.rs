@@ -4,7 +4,7 @@ use std::collections::{HashSet, VecDeque};
 
 use super::wrap::wrap;
 use crate::derivation::layout::{INDENT, Laid};
-use crate::protocol::derivation::{Above, Figure, Gap, Part, Row};
+use crate::protocol::derivation::{Above, Figure, Gap, Judgment, Part, Row};
 use crate::syntax::NodeId;
 use crate::table::Table;
 use crate::term::{Line, Printer, Role};
@@ -35,7 +35,11 @@ pub(super) enum Block {
         indent: u32,
         line: Line,
     },
-    Table(Table),
+    /// Short enough for a page. The pieces of one long table have the same widths.
+    Table {
+        table: Table,
+        widths: Vec<usize>,
+    },
 }
 
 impl Paper {
@@ -97,7 +101,10 @@ impl Paper {
     fn add_gap(&mut self, gap: Gap) {
         let mut name = Line::default();
         for (at, subscript) in gap.names.iter().enumerate() {
-            name.push(if at == 0 { "D" } else { " … D" }, subscript, Role::Part, false);
+            if at > 0 {
+                name.push(" … ", "", Role::Frame, false);
+            }
+            name.push("D", subscript, Role::Part, false);
         }
         let title = format!("{} · not shown", gap.title);
         self.blocks.push(Block::Heading { indent: gap.indent, name, title, is_gap: true });
@@ -131,6 +138,40 @@ impl Paper {
 
 pub(super) fn part_name(subscript: &str) -> Line {
     Line::of("D", subscript, Role::Part)
+}
+
+pub(super) fn heading(name: &Line, title: &str) -> Line {
+    let mut line = name.clone();
+    line.push(if name.pieces.is_empty() { "" } else { " " }, "", Role::Frame, false);
+    line.push(title, "", Role::Frame, false);
+    line
+}
+
+/// The premises of judgment `at`, by their places in the figure.
+pub(super) fn premises(figure: &Figure, at: usize) -> Vec<usize> {
+    let depth = |at: usize| figure.judgments[at].depth;
+    let above = (at + 1..figure.judgments.len()).take_while(|&other| depth(other) > depth(at));
+    above.filter(|&other| depth(other) == depth(at) + 1).collect()
+}
+
+/// What stands for a judgment's derivation, where that is not in the figure.
+pub(super) fn label(judgment: &Judgment) -> Option<Line> {
+    match &judgment.above {
+        Above::Part { name, .. } => Some(part_name(name)),
+        Above::Folded(text) => Some(Line::of(text, "", Role::Unknown)),
+        Above::Open => Some(Line::of("⋮", "", Role::Unknown)),
+        Above::Nothing | Above::Failure | Above::Bar { .. } => None,
+    }
+}
+
+/// One of several premises that stand one above the other, with its label to the left.
+pub(super) fn labelled(judgment: &Judgment) -> Line {
+    let mut line = label(judgment).unwrap_or_default();
+    if !line.pieces.is_empty() {
+        line.push(": ", "", Role::Frame, false);
+    }
+    line.pieces.extend(judgment.line.pieces.iter().cloned());
+    line
 }
 
 /// A message, whose code stands between backquotes. A quoted variable may have backquotes of its own.

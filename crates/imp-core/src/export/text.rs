@@ -13,7 +13,7 @@ pub(super) fn write(paper: &Paper) -> String {
     for block in &paper.blocks {
         let stands_apart = matches!(
             (before, block),
-            (Some(_), Block::Heading { .. }) | (Some(&Block::Figure { .. } | &Block::Table(_)), _)
+            (Some(_), Block::Heading { .. }) | (Some(&Block::Figure { .. } | &Block::Table { .. }), _)
         );
         if stands_apart {
             out.push('\n');
@@ -30,7 +30,7 @@ pub(super) fn write(paper: &Paper) -> String {
                 (*indent, draw(figure))
             }
             Block::Line { indent, line } => (*indent, vec![line.text()]),
-            Block::Table(table) => (0, table.text().lines().map(String::from).collect()),
+            Block::Table { table, .. } => (0, table.text().lines().map(String::from).collect()),
         };
         for line in lines {
             out += &format!("{}{line}\n", " ".repeat(indent as usize * INDENT as usize));

@@ -25,6 +25,8 @@ pub struct Export {
     pub position: Position,
     pub inner: u32,
     pub folding: Folding,
+    /// How much of a trace to give from the position. By default all, or as much as an export holds.
+    pub count: Option<u64>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

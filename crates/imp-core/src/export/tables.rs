@@ -1,15 +1,20 @@
-//! The values of the states that a derivation names.
+//! Tables that fit the paper: the states that a derivation names, and traces.
 
 use std::collections::BTreeMap;
 
 use super::paper::{Block, Paper};
+use super::wrap::wrap;
 use crate::eval::State;
 use crate::syntax::Var;
 use crate::table::Table;
 use crate::term::{Line, Printer, Role, Term};
 
 /// Rows of one table. A longer list goes on beside it, and then below.
-pub(super) const TABLE_ROWS: usize = 24;
+const TABLE_ROWS: usize = 24;
+/// Lines after which a trace's table ends and another starts, so that two fill a page.
+const TRACE_LINES: usize = 27;
+/// A trace's column is not narrowed beyond this.
+const NARROWEST: usize = 14;
 /// Columns between two cells.
 pub(super) const GUTTER: usize = 2;
 
@@ -22,13 +27,34 @@ impl Paper {
         }
         self.add_caption("States");
         match Some(&variables).filter(|all| all.len() < self.columns).map(|all| grid(states, all, printer)) {
-            Some(table) if width(&table) <= self.columns => self.add_side_by_side(&table),
+            Some(table) if total(&widths(&table)) <= self.columns => self.add_side_by_side(&table),
             _ => self.add_changes(states, &variables, printer),
         }
     }
 
+    /// The widest columns give way, and their cells go on below. With `in_pages` it comes in pieces.
+    pub fn add_trace(&mut self, mut table: Table, in_pages: bool) {
+        let mut widths = widths(&table);
+        while total(&widths) > self.columns {
+            let can_narrow = |at: &usize| widths[*at] > NARROWEST.max(table.headings[*at].len());
+            let Some(widest) = (0..widths.len()).filter(can_narrow).max_by_key(|&at| widths[at]) else { break };
+            widths[widest] -= 1;
+        }
+        for row in std::mem::take(&mut table.rows) {
+            if in_pages && table.rows.len() >= TRACE_LINES {
+                self.blocks.push(Block::Table { table: table.clone(), widths: widths.clone() });
+                table.rows.clear();
+            }
+            let cells: Vec<_> = row.iter().zip(&widths).map(|(cell, &width)| wrap(cell, width)).collect();
+            for at in 0..cells.iter().map(Vec::len).max().unwrap_or(0) {
+                table.rows.push(cells.iter().map(|lines| lines.get(at).cloned().unwrap_or_default()).collect());
+            }
+        }
+        self.blocks.push(Block::Table { table, widths });
+    }
+
     fn add_side_by_side(&mut self, table: &Table) {
-        let beside = ((self.columns + 2 * GUTTER) / (width(table) + 2 * GUTTER)).max(1);
+        let beside = ((self.columns + 2 * GUTTER) / (total(&widths(table)) + 2 * GUTTER)).max(1);
         for rows in table.rows.chunks(beside * TABLE_ROWS) {
             let height = rows.len().div_ceil(rows.len().div_ceil(TABLE_ROWS));
             let mut joined = Table { headings: Vec::new(), rows: vec![Vec::new(); height] };
@@ -41,7 +67,7 @@ impl Paper {
             for row in &mut joined.rows {
                 row.resize(joined.headings.len(), Line::default());
             }
-            self.blocks.push(Block::Table(joined));
+            self.blocks.push(Block::Table { widths: widths(&joined), table: joined });
         }
     }
 
@@ -83,7 +109,7 @@ fn grid(states: &BTreeMap<u64, State>, variables: &[Var], printer: Printer) -> T
 }
 
 /// The width of each column.
-pub(super) fn widths(table: &Table) -> Vec<usize> {
+fn widths(table: &Table) -> Vec<usize> {
     let widest = |(at, heading): (usize, &String)| {
         let cells = table.rows.iter().map(|row| row[at].width(1.0));
         cells.fold(Line::of(heading, "", Role::Code).width(1.0), f32::max) as usize
@@ -91,6 +117,7 @@ pub(super) fn widths(table: &Table) -> Vec<usize> {
     table.headings.iter().enumerate().map(widest).collect()
 }
 
-fn width(table: &Table) -> usize {
-    widths(table).iter().map(|width| width + GUTTER).sum::<usize>() - GUTTER
+/// The width of a table with these columns.
+pub(super) fn total(widths: &[usize]) -> usize {
+    widths.iter().map(|width| width + GUTTER).sum::<usize>() - GUTTER
 }

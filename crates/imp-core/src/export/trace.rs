@@ -1,0 +1,46 @@
+//! The small steps, or the stack machine's instructions, as a table.
+
+use super::OVER_LIMIT;
+use super::paper::Paper;
+use crate::limits::EXPORT_RULES;
+use crate::protocol::export::{Content, Export, Format};
+use crate::protocol::{Session, View, Wait, counted, grouped};
+use crate::run::Machine;
+use crate::smallstep::{self, Trace};
+use crate::stack;
+
+impl Export {
+    pub(super) fn trace(&self, session: &Session) -> Result<Result<Paper, String>, Wait> {
+        let is_stack = self.content == Content::Stack;
+        let (view, noun, total, verdict, reason) = if is_stack {
+            let (total, end) = (stack::run(session)?.timeline.end().clock(), stack::ending(session)?);
+            (View::Stack, "instruction", total, end.verdict, end.reason)
+        } else if let Some(refusal) = smallstep::refusal(session)? {
+            return Ok(Err(refusal.reason));
+        } else {
+            let trace = Trace::of(session)?;
+            let end = trace.end();
+            (View::Steps, "step", trace.steps(), end.verdict, end.reason)
+        };
+        let at = session.index_in(view, self.position)?;
+        let (from, count) = match self.count {
+            Some(count) => (at, count),
+            None => (at.min(total.saturating_sub(EXPORT_RULES)), total.min(EXPORT_RULES)),
+        };
+        if count > EXPORT_RULES {
+            let (count, limit) = (counted(count, noun), grouped(EXPORT_RULES));
+            return Ok(Err(format!("This has {count}, and an export holds at most {limit}. {OVER_LIMIT}")));
+        }
+
+        let table = if is_stack { stack::table } else { smallstep::table }(session, from..from + count)?;
+        let mut paper = Paper::new(self.columns());
+        paper.add_caption(if is_stack { "Stack machine" } else { "Small steps" });
+        if count < total {
+            let [from, to, total] = [from, from + count, total].map(grouped);
+            paper.add_prose(&format!("From {noun} {from} to {to}, of {total}."));
+        }
+        paper.add_trace(table, matches!(self.format, Format::Latex | Format::Typst));
+        paper.add_prose(&format!("{verdict}. {reason}"));
+        Ok(Ok(paper))
+    }
+}
