@@ -1,8 +1,41 @@
 //! The Export menu.
 
+mod dialog;
+
+use imp_core::protocol::export::Content;
 use yew::prelude::*;
+
+use self::dialog::{Choice, ExportDialog, Kind};
+use crate::state::use_page;
+use crate::ui::{self, Menu, MenuItem};
+
+const ITEMS: [(&str, &str, Content, Kind); 5] = [
+    ("Derivation…", "LaTeX, Typst, a picture or plain text", Content::Derivation, Kind::Latex),
+    ("Coq proof…", "An `Example` that `coqc` accepts", Content::Derivation, Kind::Coq),
+    ("Syntax tree…", "A picture", Content::Ast, Kind::Svg),
+    ("Small steps…", "The trace, as a table", Content::Steps, Kind::Latex),
+    ("Stack trace…", "The machine's run, as a table", Content::Stack, Kind::Latex),
+];
 
 #[component]
 pub fn ExportMenu() -> Html {
-    html! {}
+    let opened = use_state(|| None);
+    // An export would give away the answer to an open exercise.
+    let disabled = use_page(|page| page.concealed);
+    let item = |(label, detail, content, kind)| {
+        let open = opened.setter();
+        let onclick = move |()| open.set(Some(Choice { content, kind, standalone: false, plf: false }));
+        html! { <MenuItem {label} {detail} {disabled} {onclick} /> }
+    };
+    let set = opened.setter();
+    let onchange = Callback::from(move |choice| set.set(choice));
+    html! {
+        <>
+            <Menu label="Export" class="right">
+                { for ITEMS.map(item) }
+                <MenuItem label="Print" detail="The program, its result and the open view" onclick={|()| drop(ui::window().print())} />
+            </Menu>
+            if let Some(choice) = *opened { <ExportDialog {choice} {onchange} /> }
+        </>
+    }
 }
