@@ -36,6 +36,15 @@ extern "C" {
     pub fn copy_text(text: &str) -> Promise;
     #[wasm_bindgen(js_name = saveFile)]
     pub fn save_file(name: &str, media_type: &str, bytes: &[u8]);
+    /// An address that an `<img>` can show.
+    #[wasm_bindgen(js_name = svgAddress)]
+    pub fn svg_address(svg: &str) -> String;
+    #[wasm_bindgen(js_name = fitsPng)]
+    pub fn fits_png(svg: &str) -> bool;
+    #[wasm_bindgen(js_name = copyPng)]
+    pub fn copy_png(svg: &str) -> Promise;
+    #[wasm_bindgen(js_name = savePng)]
+    pub fn save_png(name: &str, svg: &str);
     /// An SVG `viewBox` and path, with `|` between them. `None` if the text is too long.
     #[wasm_bindgen(js_name = qrCode)]
     pub fn qr_code(text: &str) -> Option<String>;

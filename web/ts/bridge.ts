@@ -3,9 +3,11 @@
 import { encode } from "uqr";
 
 import { programText } from "./editor";
+import { pngBytes } from "./picture";
 import { rescue } from "./rescue";
 
 export { Editor, goTo } from "./editor";
+export { copyPng, fitsPng, svgAddress } from "./picture";
 
 export function startWorker(): Worker {
   return new Worker(new URL("worker_loader.js", import.meta.url));
@@ -37,6 +39,10 @@ export function saveFile(name: string, type: string, bytes: Uint8Array): void {
   const href = URL.createObjectURL(new Blob([bytes.slice()], { type }));
   Object.assign(document.createElement("a"), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+export async function savePng(name: string, svg: string): Promise<void> {
+  saveFile(name, "image/png", await pngBytes(svg));
 }
 
 export function qrCode(text: string): string | undefined {

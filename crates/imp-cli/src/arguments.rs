@@ -28,7 +28,13 @@ pub enum Action {
         no_while: bool,
     },
     /// Print the syntax tree
-    Ast(Source),
+    Ast {
+        #[command(flatten)]
+        source: Source,
+        /// Draw it as a picture
+        #[arg(long, value_parser = format(&["svg"]))]
+        format: Option<Format>,
+    },
     /// Print the program laid out, with its comments
     Fmt(Source),
     /// Print the derivation
@@ -64,6 +70,8 @@ pub enum Action {
         source: Source,
         #[command(flatten)]
         window: Window,
+        #[command(flatten)]
+        table: Table,
     },
     /// Print the stack code and its trace
     Stack {
@@ -71,6 +79,8 @@ pub enum Action {
         source: Source,
         #[command(flatten)]
         window: Window,
+        #[command(flatten)]
+        table: Table,
     },
     /// Print the rewritten program
     Optimize {
@@ -151,6 +161,16 @@ pub struct Window {
     pub count: Option<u64>,
 }
 
+#[derive(Args, Default)]
+pub struct Table {
+    /// Write the trace as a table for a document
+    #[arg(long, value_parser = format(&["latex", "typst", "svg"]))]
+    pub format: Option<Format>,
+    /// Write a whole file that compiles alone
+    #[arg(long, requires = "format")]
+    pub standalone: bool,
+}
+
 #[derive(Clone, Copy, ValueEnum)]
 pub enum Format {
     Text,
@@ -165,6 +185,10 @@ pub enum Pass {
     #[value(name = "0plus")]
     ZeroPlus,
     Simplify,
+}
+
+fn format(names: &'static [&'static str]) -> impl TypedValueParser<Value = Format> {
+    PossibleValuesParser::new(names).try_map(|name| Format::from_str(&name, false))
 }
 
 fn notation() -> impl TypedValueParser<Value = Notation> {

@@ -7,7 +7,7 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use arguments::{Action, Arguments, Format, Options, Pass, Source, Window};
+use arguments::{Action, Arguments, Format, Options, Pass, Source, Table, Window};
 use clap::Parser;
 use imp_core::report::{self, Command, Report, Request, Status};
 use imp_core::{Field, Input};
@@ -55,12 +55,15 @@ fn bad_usage(error: &clap::Error) -> ExitCode {
 impl From<Action> for Task {
     fn from(action: Action) -> Self {
         let mut request = Request::default();
-        let (mut other, mut window) = (None, Window::default());
+        let (mut other, mut window, mut table) = (None, Window::default(), Table::default());
         let (command, Source { file, options }) = match action {
             Action::Run { source, no_while } => {
                 (if no_while { Command::RunNoWhile } else { Command::Run }, source)
             }
-            Action::Ast(source) => (Command::Ast, source),
+            Action::Ast { source, format } => {
+                table.format = format;
+                (Command::Ast, source)
+            }
             Action::Fmt(source) => (Command::Fmt, source),
             Action::Derive {
                 source,
@@ -74,23 +77,16 @@ impl From<Action> for Task {
                 width,
             } => {
                 (request.subtree, request.folded, request.width) = (subtree, folded, width);
-                (window, request.expressions, request.standalone, request.plf) =
+                (window, request.expressions, table.standalone, request.plf) =
                     (wanted, expressions, standalone, plf);
-                let format = match format {
-                    Format::Text => report::Format::Text,
-                    Format::Latex => report::Format::Latex,
-                    Format::Typst => report::Format::Typst,
-                    Format::Svg => report::Format::Svg,
-                    Format::Coq => report::Format::Coq,
-                };
-                (Command::Derive(format), source)
+                (Command::Derive(format.into()), source)
             }
-            Action::Step { source, window: wanted } => {
-                window = wanted;
+            Action::Step { source, window: wanted, table: written } => {
+                (window, table) = (wanted, written);
                 (Command::Step, source)
             }
-            Action::Stack { source, window: wanted } => {
-                window = wanted;
+            Action::Stack { source, window: wanted, table: written } => {
+                (window, table) = (wanted, written);
                 (Command::Stack, source)
             }
             Action::Optimize { source, pass: Pass::ZeroPlus } => {
@@ -111,8 +107,21 @@ impl From<Action> for Task {
         let file = Some(file).filter(|_| !matches!(command, Command::OpenLink(_)));
         (request.command, request.from, request.count) = (command, window.from, window.count);
         let has_state = options.state.is_some();
+        (request.format, request.standalone) = (table.format.map(Into::into), table.standalone);
         options.apply_to(&mut request);
         Self { request, file, other, has_state }
+    }
+}
+
+impl From<Format> for report::Format {
+    fn from(format: Format) -> Self {
+        match format {
+            Format::Text => Self::Text,
+            Format::Latex => Self::Latex,
+            Format::Typst => Self::Typst,
+            Format::Svg => Self::Svg,
+            Format::Coq => Self::Coq,
+        }
     }
 }
 

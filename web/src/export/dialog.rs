@@ -6,11 +6,11 @@ use imp_core::protocol::summary::Check;
 use imp_core::protocol::{Position, View, counted};
 use yew::prelude::*;
 
+use crate::bridge;
 use crate::state::{self, use_position};
 use crate::ui::{self, Dialog, button};
 use crate::views::derivation::{FOLDING, INNER};
 use crate::worker::use_answer;
-use crate::bridge;
 
 /// Lines of a text that the preview shows.
 const PREVIEW_LINES: usize = 400;
@@ -81,12 +81,16 @@ impl Choice {
 
     fn hint(self) -> &'static str {
         match (self.kind, self.standalone) {
-            (Kind::Latex, false) => "To paste into a document. Its first line names the packages that it needs.",
+            (Kind::Latex, false) => {
+                "To paste into a document. Its first line names the packages that it needs."
+            }
             (Kind::Latex, true) => "Compile it with `pdflatex`.",
             (Kind::Typst, false) => "To paste into a document. It needs no package.",
             (Kind::Typst, true) => "Compile it with `typst compile`.",
             (Kind::Coq, true) => "It brings its own definitions of Imp: check it with `coqc derivation.v`.",
-            (Kind::Coq, false) => "Put it beside the book's compiled `Imp.v`, and check it as you would a chapter.",
+            (Kind::Coq, false) => {
+                "Put it beside the book's compiled `Imp.v`, and check it as you would a chapter."
+            }
             (Kind::Text, _) => "For a forum or a Coq comment, in a monospace font.",
             _ => "",
         }
@@ -109,7 +113,11 @@ pub fn ExportDialog(&Props { choice, ref onchange }: &Props) -> Html {
         standalone: choice.standalone,
         plf: choice.plf,
         position,
-        inner: if position == (Position { view: View::Derivation, at: inner.index }) { inner.inner } else { 0 },
+        inner: if position == (Position { view: View::Derivation, at: inner.index }) {
+            inner.inner
+        } else {
+            0
+        },
         folding: state::setting(FOLDING),
         ..Export::default()
     });
@@ -121,7 +129,9 @@ pub fn ExportDialog(&Props { choice, ref onchange }: &Props) -> Html {
         Some(Ok(text)) if choice.kind == Kind::Png && !bridge::fits_png(text) => {
             refusal("This is too large for a PNG. Export it as SVG, or export a part of it.")
         }
-        Some(Ok(text)) => html! { <>{ preview(choice.kind, text) }{ actions(choice, text.clone().into()) }</> },
+        Some(Ok(text)) => {
+            html! { <>{ preview(choice.kind, text) }{ actions(choice, text.clone().into()) }</> }
+        }
     };
     html! {
         <Dialog title="Export" class="wide export" onclose={onchange.reform(|()| None)}>

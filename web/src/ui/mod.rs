@@ -29,7 +29,7 @@ pub use self::menu::{Menu, MenuItem, menu_group, menu_heading};
 pub use self::scroller::Scroller;
 pub use self::slots::{SidePanel, Slots, Toolbar, use_host};
 pub use self::text::{line, prose};
-pub use self::transfer::{CopyButton, Toast, copy, download};
+pub use self::transfer::{CopyButton, Toast, copy, download, report_copy};
 
 pub fn window() -> web_sys::Window {
     web_sys::window().unwrap_throw()

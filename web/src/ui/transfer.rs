@@ -17,7 +17,12 @@ thread_local! {
 
 /// Copies `text`, and tells the user whether that worked.
 pub fn copy(text: &str) {
-    let copied = JsFuture::from(bridge::copy_text(text));
+    report_copy(bridge::copy_text(text));
+}
+
+/// Tells the user how a copy went, once it resolves to whether it worked.
+pub fn report_copy(copied: js_sys::Promise) {
+    let copied = JsFuture::from(copied);
     spawn_local(async {
         let copied = copied.await.is_ok_and(|copied| copied.is_truthy());
         if let Some(toast) = TOASTS.with_borrow(|toasts| toasts.last().cloned()) {

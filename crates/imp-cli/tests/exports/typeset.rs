@@ -28,7 +28,9 @@ fn exports(format: Format, standalone: bool) -> Vec<String> {
         for request in [whole, other] {
             match export(&request) {
                 Ok(text) => texts.push(text),
-                Err(why) => assert!(why.contains("stack program") || why.contains("`break`"), "{source}: {why}"),
+                Err(why) => {
+                    assert!(why.contains("stack program") || why.contains("`break`"), "{source}: {why}")
+                }
             }
         }
     }
@@ -66,7 +68,8 @@ fn pdflatex(name: &str, document: &str, margins: [f32; 4]) -> String {
     fs::write(folder.join("all.tex"), document).unwrap();
     succeed(&folder, "pdflatex", &["-interaction=nonstopmode", "-halt-on-error", "all.tex"]);
     let log = String::from_utf8_lossy(&fs::read(folder.join("all.log")).unwrap()).into_owned();
-    let faults: Vec<_> = log.lines().filter(|line| line.contains("Overfull") || line.contains("Missing char")).collect();
+    let faults: Vec<_> =
+        log.lines().filter(|line| line.contains("Overfull") || line.contains("Missing char")).collect();
     assert!(faults.is_empty(), "{faults:#?}");
     check_pdf(&folder, margins)
 }
@@ -90,7 +93,8 @@ fn latex_files_compile() {
         rest.and_then(|rest| rest.strip_suffix("\\end{document}\n")).unwrap().to_owned()
     };
     let bodies: String = files.iter().map(body).collect();
-    let text = pdflatex("latex", &format!("{preamble}\\begin{{document}}{bodies}\\end{{document}}"), STANDALONE);
+    let text =
+        pdflatex("latex", &format!("{preamble}\\begin{{document}}{bodies}\\end{{document}}"), STANDALONE);
     assert!(text.contains("iteration 999 of 999"));
 }
 
@@ -98,18 +102,24 @@ fn latex_files_compile() {
 fn latex_fragments_fit_a_plain_article() {
     let fragments = exports(Format::Latex, false).concat();
     let packages = fragments.lines().next().unwrap().strip_prefix("% The preamble needs: ").unwrap();
-    let document = format!("\\documentclass{{article}}{packages}\\begin{{document}}\n{fragments}\\end{{document}}");
+    let document =
+        format!("\\documentclass{{article}}{packages}\\begin{{document}}\n{fragments}\\end{{document}}");
     pdflatex("latex-fragments", &document, [133.0, 115.0, 479.0, 710.0]);
 }
 
 #[test]
 fn typst_files_compile() {
-    assert!(typst("typst", &exports(Format::Typst, true).concat(), STANDALONE).contains("iteration 999 of 999"));
+    assert!(
+        typst("typst", &exports(Format::Typst, true).concat(), STANDALONE).contains("iteration 999 of 999")
+    );
 }
 
 #[test]
 fn typst_fragments_fit_a_small_page() {
-    let document = format!("#set page(width: 400pt, height: 600pt, margin: 50pt)\n{}", exports(Format::Typst, false).concat());
+    let document = format!(
+        "#set page(width: 400pt, height: 600pt, margin: 50pt)\n{}",
+        exports(Format::Typst, false).concat()
+    );
     typst("typst-fragments", &document, [49.0, 44.0, 351.0, 556.0]);
 }
 
@@ -141,7 +151,8 @@ fn pictures_are_xml_with_all_text_inside() {
 #[test]
 fn plain_text_can_stand_in_a_coq_comment() {
     let folder = folder("text");
-    let comments: String = exports(Format::Text, false).iter().map(|text| format!("(*\n{text}*)\n")).collect();
+    let comments: String =
+        exports(Format::Text, false).iter().map(|text| format!("(*\n{text}*)\n")).collect();
     fs::write(folder.join("comments.v"), comments + "Check 0.").unwrap();
     assert!(succeed(&folder, "coqc", &["comments.v"]).contains(": nat"));
 }

@@ -115,7 +115,9 @@ fn escaped(text: &str) -> String {
             '…' => out += r"\impdots{}",
             '⋮' => out += r"$\vdots$",
             '†' => out += r"\dag{}",
-            'α'..='ω' => out.extend(["$\\", GREEK.split(' ').nth(c as usize - 'α' as usize).unwrap_or(""), "$"]),
+            'α'..='ω' => {
+                out.extend(["$\\", GREEK.split(' ').nth(c as usize - 'α' as usize).unwrap_or(""), "$"])
+            }
             ' '..='~' | '¡'..='ž' if !"\u{ad}ĦħĸĿŀŉŦŧ".contains(c) => out.push(c),
             _ => out += &format!("\\impchar{{{:04X}}}", c as u32),
         }

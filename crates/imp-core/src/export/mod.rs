@@ -52,7 +52,9 @@ impl Export {
             }
             (Content::Ast, _) => return Ok(Err("The syntax tree exports as a picture only.".into())),
             (Content::Derivation | Content::Subtree, _) => {}
-            (_, Format::Coq) => return Ok(Err("A Coq proof is of a whole derivation or a whole subtree.".into())),
+            (_, Format::Coq) => {
+                return Ok(Err("A Coq proof is of a whole derivation or a whole subtree.".into()));
+            }
             (Content::Steps | Content::Stack, _) => {
                 return Ok(self.trace(session)?.map(|paper| self.spell(&paper)));
             }

@@ -41,7 +41,8 @@ pub(super) fn write(paper: &Paper) -> String {
                 canvas.row += 0.9;
             }
             Block::Table { table, widths } => {
-                let headings: Vec<_> = table.headings.iter().map(|text| Line::of(text, "", Role::Frame)).collect();
+                let headings: Vec<_> =
+                    table.headings.iter().map(|text| Line::of(text, "", Role::Frame)).collect();
                 canvas.bar(0.0, 0.95, right_edge(block));
                 for cells in std::iter::once(&headings).chain(&table.rows) {
                     let mut x = 0.0;
@@ -106,7 +107,12 @@ impl Canvas {
                 }
                 (above, Some(label)) => {
                     let size = if let Above::Folded(_) = above { Metrics::TYPESET.rule_name } else { 1.0 };
-                    self.text(x + (judgment.width - label.width(SUBSCRIPT) * size) / 2.0, row - 0.85, &label, size);
+                    self.text(
+                        x + (judgment.width - label.width(SUBSCRIPT) * size) / 2.0,
+                        row - 0.85,
+                        &label,
+                        size,
+                    );
                 }
                 _ => {}
             }
@@ -125,7 +131,9 @@ impl Canvas {
             if piece.marked {
                 // Wider by a hair, so that no seam shows between two pieces.
                 let ([x, y], width) = (self.place(x + used, row, 2.0), number(width * COLUMN + 0.5));
-                self.out += &format!("<rect x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"13\" fill=\"#ffedb3\"/>\n");
+                self.out += &format!(
+                    "<rect x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"13\" fill=\"#ffedb3\"/>\n"
+                );
             }
             used += width;
             let style = match piece.role {
@@ -136,7 +144,8 @@ impl Canvas {
                 Role::Part => " fill=\"#2347ba\" font-weight=\"bold\"",
                 Role::Frame | Role::Unknown => " fill=\"#565d6d\"",
             };
-            spans += &format!("<tspan{style}{}>{}", if is_low { " dy=\"-2\"" } else { "" }, escaped(&piece.text));
+            spans +=
+                &format!("<tspan{style}{}>{}", if is_low { " dy=\"-2\"" } else { "" }, escaped(&piece.text));
             is_low = !piece.sub.is_empty();
             if is_low {
                 spans += &format!("<tspan dy=\"2\" font-size=\"7.5\">{}</tspan>", piece.sub);

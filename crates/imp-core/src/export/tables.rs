@@ -37,7 +37,9 @@ impl Paper {
         let mut widths = widths(&table);
         while total(&widths) > self.columns {
             let can_narrow = |at: &usize| widths[*at] > NARROWEST.max(table.headings[*at].len());
-            let Some(widest) = (0..widths.len()).filter(can_narrow).max_by_key(|&at| widths[at]) else { break };
+            let Some(widest) = (0..widths.len()).filter(can_narrow).max_by_key(|&at| widths[at]) else {
+                break;
+            };
             widths[widest] -= 1;
         }
         for row in std::mem::take(&mut table.rows) {
@@ -47,7 +49,9 @@ impl Paper {
             }
             let cells: Vec<_> = row.iter().zip(&widths).map(|(cell, &width)| wrap(cell, width)).collect();
             for at in 0..cells.iter().map(Vec::len).max().unwrap_or(0) {
-                table.rows.push(cells.iter().map(|lines| lines.get(at).cloned().unwrap_or_default()).collect());
+                table
+                    .rows
+                    .push(cells.iter().map(|lines| lines.get(at).cloned().unwrap_or_default()).collect());
             }
         }
         self.blocks.push(Block::Table { table, widths });

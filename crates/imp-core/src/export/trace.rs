@@ -24,7 +24,7 @@ impl Export {
         };
         let at = session.index_in(view, self.position)?;
         let (from, count) = match self.count {
-            Some(count) => (at, count),
+            Some(count) => (at.min(total), count.min(total.saturating_sub(at))),
             None => (at.min(total.saturating_sub(EXPORT_RULES)), total.min(EXPORT_RULES)),
         };
         if count > EXPORT_RULES {

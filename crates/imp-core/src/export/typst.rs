@@ -13,7 +13,11 @@ pub(super) fn write(paper: &Paper, standalone: bool) -> String {
         out += &match block {
             Block::Heading { indent, name, title, is_gap } => {
                 let line = heading(name, title);
-                format!("\n#title({indent}, {}{})", spell(&line), if *is_gap { ", sticky: false" } else { "" })
+                format!(
+                    "\n#title({indent}, {}{})",
+                    spell(&line),
+                    if *is_gap { ", sticky: false" } else { "" }
+                )
             }
             Block::Figure { indent, figure } => format!("#context tree({indent},{})", inference(figure, 0)),
             Block::Line { indent, line } => format!("#fit({indent}, {})", spell(line)),
@@ -47,7 +51,8 @@ fn inference(figure: &Figure, at: usize) -> String {
     let mut out = format!("{start}rule({}, {line}", string(rule.as_deref().unwrap_or(NO_RULE)));
     let premises = premises(figure, at).into_iter();
     if *stacked {
-        let lines = premises.map(|premise| format!("{start}  {},", spell(&labelled(&figure.judgments[premise]))));
+        let lines =
+            premises.map(|premise| format!("{start}  {},", spell(&labelled(&figure.judgments[premise]))));
         out += &format!(", stacked({})", lines.collect::<String>());
     } else {
         out.extend(premises.map(|premise| format!(",{}", inference(figure, premise))));

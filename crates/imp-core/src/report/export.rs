@@ -1,10 +1,10 @@
-//! `imp derive --format`.
+//! `--format`.
 
-use super::{Format, Job};
+use super::{Body, Command, DEFAULT_COUNT, Format, Job};
 use crate::export::OVER_LIMIT;
 use crate::protocol::derivation::{Folding, NodeRef};
 use crate::protocol::export::{Content, Export};
-use crate::protocol::{Position, grouped};
+use crate::protocol::{Position, View, grouped};
 
 pub(super) fn export(job: &mut Job, format: Format) -> Option<String> {
     let request = job.request;
@@ -21,13 +21,32 @@ pub(super) fn export(job: &mut Job, format: Format) -> Option<String> {
         }
         None => Content::Derivation,
     };
+    write(job, content, format, Position { at: request.subtree.unwrap_or(0), ..Position::default() })
+}
+
+/// Puts the request's format, if it has one, in the place of a tree's or a trace's plain text.
+pub(super) fn reformat(job: &mut Job, mut body: Body) -> Option<Body> {
+    let (content, view, format) = match (&job.request.command, job.request.format) {
+        (Command::Ast, Some(format)) => (Content::Ast, View::Ast, format),
+        (Command::Step, Some(format)) => (Content::Steps, View::Steps, format),
+        (Command::Stack, Some(format)) => (Content::Stack, View::Stack, format),
+        _ => return Some(body),
+    };
+    body.text = write(job, content, format, Position { view, at: job.request.from })?;
+    body.set("text", body.text.clone());
+    Some(body)
+}
+
+fn write(job: &mut Job, content: Content, format: Format, position: Position) -> Option<String> {
+    let request = job.request;
     let export = Export {
         content,
         format,
         standalone: request.standalone,
         plf: request.plf,
         columns: request.width,
-        position: Position { at: request.subtree.unwrap_or(0), ..Position::default() },
+        position,
+        count: Some(request.count.unwrap_or(DEFAULT_COUNT)),
         inner: 0,
         folding: Folding { expressions: request.expressions, ..Folding::default() },
     };
@@ -38,6 +57,7 @@ pub(super) fn export(job: &mut Job, format: Format) -> Option<String> {
             if why.ends_with(OVER_LIMIT) {
                 refusal = refusal.hint(match format {
                     Format::Coq => "`--subtree K` proves the judgment of node K.",
+                    _ if request.format.is_some() => "Ask for fewer with `--count`.",
                     _ => "Use `--subtree K`, `--folded`, or a window such as `--from 0 --count 100`.",
                 });
             }

@@ -71,6 +71,8 @@ pub struct Request {
     pub count: Option<u64>,
     /// Opens a derivation's `aeval` and `beval` premises.
     pub expressions: bool,
+    /// Writes the syntax tree, the small steps or the stack trace in this format.
+    pub format: Option<Format>,
     /// Makes an export a whole file that compiles alone.
     pub standalone: bool,
     /// Writes a Coq export for the book's second volume.
@@ -129,6 +131,7 @@ impl Request {
             Command::Link(base) => link::link(&mut job, base),
             Command::OpenLink(link) => link::open(&mut job, link),
         };
+        let body = body.and_then(|body| export::reformat(&mut job, body));
         self.report(body, job.diagnostics)
     }
 

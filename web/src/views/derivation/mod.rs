@@ -16,7 +16,7 @@ use crate::worker::{ask, use_answer_if};
 
 pub const FOLDING: &str = "derivation";
 /// The selected node if it is inside an expression, where the position alone does not reach.
-const INNER: &str = "derivation.inner";
+pub const INNER: &str = "derivation.inner";
 /// Folds and opened iterations that are remembered.
 const REMEMBERED: usize = 40;
 

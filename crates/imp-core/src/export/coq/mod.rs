@@ -3,6 +3,7 @@
 mod names;
 mod numbers;
 
+use self::numbers::{Meter, WARNED};
 use super::Written;
 use super::paper::premises;
 use crate::derivation::goal::Goal;
@@ -11,7 +12,7 @@ use crate::eval::{Num, State};
 use crate::protocol::derivation::{Above, Figure, Row};
 use crate::protocol::export::Export;
 use crate::protocol::{Session, grouped};
-use crate::run::Machine;
+use crate::run::{Cursor, Machine};
 use crate::syntax::{Kind, Language, NodeId, Notation, Op, Program, Sort, Tree, Var};
 use crate::term::{Line, Names, Printer, Role, Term};
 
@@ -22,6 +23,8 @@ const NAME_COLUMNS: usize = 64;
 const INLINE_UPDATES: usize = 4;
 /// Nodes of the program, run or not. Coq has to read them all.
 const MOST_NODES: usize = 20_000;
+
+const NOTHING: &str = "There is nothing to prove here.";
 
 /// The states of a proof, each as the one before it and an update.
 struct States<'a> {
@@ -34,9 +37,21 @@ struct States<'a> {
 
 pub(super) fn write(export: &Export, session: &Session, program: &Program, root: Goal) -> Written {
     let tree = &program.tree;
-    let subject = root.source.ok_or("There is nothing to prove here.")?;
+    let subject = root.source.ok_or(NOTHING)?;
     check_language(session, tree, subject)?;
-    let (first, start, run) = run_of(program, &root, subject)?;
+    let Some(&Term::State(first, ref state)) = root.conclusion.arguments().first() else {
+        return Err(NOTHING.into());
+    };
+    let start: Vec<_> = if first == 0 {
+        program.start.clone()
+    } else {
+        tree.variables().into_iter().map(|x| (x, state[x].clone())).filter(|(_, n)| !n.is_zero()).collect()
+    };
+    let mut meter = Meter::new(tree, subject, &start)?;
+    let run = match root.stretch() {
+        Some(stretch) => updates(stretch.start.clone(), root.size, tree, &mut meter)?,
+        None => meter.evaluate(subject, state).map(|()| Vec::new())?,
+    };
 
     let (renamed, variables) = names::rename(tree);
     let names = Names::new(&renamed, subject, Notation::Sf, NAME_COLUMNS);
@@ -48,7 +63,9 @@ pub(super) fn write(export: &Export, session: &Session, program: &Program, root:
         (_, true) => "From PLF Require Import Maps Imp.\n",
         _ => "From LF Require Import Maps Imp.\n",
     };
-    let mut sections = vec![header.to_owned(), variables, parts(printer, subject), states.definitions()];
+    let quiet = if meter.largest >= WARNED { "Local Set Warnings \"-abstract-large-number\".\n" } else { "" };
+    let mut sections =
+        vec![[header, quiet].concat(), variables, parts(printer, subject), states.definitions()];
     if let [_, _, value @ (Term::Num(_) | Term::Bool(_))] = root.conclusion.arguments() {
         sections.push(format!(
             "Example evaluation :\n  {} {} <{{ {} }}> = {}.\nProof. reflexivity. Qed.\n",
@@ -98,27 +115,15 @@ fn check_language(session: &Session, tree: &Tree, subject: NodeId) -> Result<(),
     Ok(())
 }
 
-type Updates = Vec<(Var, Num)>;
-
-/// The k of the root's first state, the updates that make that state, and those that follow.
-fn run_of(program: &Program, root: &Goal, subject: NodeId) -> Result<(u64, Updates, Updates), String> {
-    let Some(Term::State(first, state)) = root.conclusion.arguments().first() else {
-        return Err("There is nothing to prove here.".into());
-    };
-    let tree = &program.tree;
-    let start: Updates = if *first == 0 {
-        program.start.clone()
-    } else {
-        tree.variables().into_iter().map(|x| (x, state[x].clone())).filter(|(_, n)| !n.is_zero()).collect()
-    };
-    let mut meter = numbers::Meter::new(tree, subject, &start)?;
+/// The assignments among the next `rules` rule applications.
+fn updates(
+    mut cursor: Cursor,
+    rules: u64,
+    tree: &Tree,
+    meter: &mut Meter,
+) -> Result<Vec<(Var, Num)>, String> {
     let mut run = Vec::new();
-    let Some(stretch) = root.stretch() else {
-        meter.evaluate(subject, state)?;
-        return Ok((*first, start, run));
-    };
-    let mut cursor = stretch.start.clone();
-    for _ in 0..root.size {
+    for _ in 0..rules {
         let Some(c) = cursor.command else { break };
         if let Kind::Asgn(_, e) | Kind::If(e, ..) | Kind::While(e, _) = tree[c] {
             meter.evaluate(e, &cursor.state)?;
@@ -127,7 +132,7 @@ fn run_of(program: &Program, root: &Goal, subject: NodeId) -> Result<(u64, Updat
             run.push((*x, cursor.state[*x].clone()));
         }
     }
-    Ok((*first, start, run))
+    Ok(run)
 }
 
 /// A definition for each named part of the program, after those that it uses.

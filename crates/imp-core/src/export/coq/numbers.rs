@@ -5,13 +5,17 @@ use crate::protocol::grouped;
 use crate::syntax::{Kind, NodeId, Op, Tree, Var};
 
 /// Both as measured in `docs/exports.md`.
-const LARGEST: u64 = 100_000;
+const LARGEST: u64 = 200_000;
 const TOTAL: u64 = 1_500_000;
+
+/// From here on Coq warns at each numeral that it is large.
+pub(super) const WARNED: u64 = 5_000;
 
 /// Follows what Coq will compute, and refuses what it cannot.
 pub(super) struct Meter<'a> {
     tree: &'a Tree,
     total: u64,
+    pub largest: u64,
 }
 
 impl<'a> Meter<'a> {
@@ -20,14 +24,16 @@ impl<'a> Meter<'a> {
             Kind::Num(n) => Some(n),
             _ => None,
         });
+        let mut meter = Self { tree, total: 0, largest: 0 };
         for n in written.chain(start.iter().map(|(_, n)| n)) {
-            small(n)?;
+            meter.largest = meter.largest.max(small(n)?);
         }
-        Ok(Self { tree, total: 0 })
+        Ok(meter)
     }
 
     pub fn evaluate(&mut self, e: NodeId, state: &State) -> Result<(), String> {
-        self.total += self.value(e, state)?;
+        let value = self.value(e, state)?;
+        (self.total, self.largest) = (self.total + value, self.largest.max(value));
         if self.total > TOTAL {
             return Err(format!(
                 "The numbers that this run computes add up to over {}. Coq counts in unary, and would take minutes. {}",
