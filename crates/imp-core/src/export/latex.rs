@@ -17,7 +17,9 @@ pub(super) fn write(paper: &Paper, standalone: bool) -> String {
             "\\documentclass{{article}}\n\\usepackage[a4paper,margin=2cm]{{geometry}}\n{PACKAGES}\n\\begin{{document}}\n\\begingroup\\small\n"
         )
     } else {
-        format!("% The preamble needs: {PACKAGES}\n\\begingroup\\footnotesize\n")
+        format!(
+            "% The preamble needs: {PACKAGES}\n% In beamer, the frame must be [fragile].\n\\begingroup\\footnotesize\n"
+        )
     };
     out += include_str!("preludes/macros.tex");
     for block in &paper.blocks {

@@ -52,9 +52,9 @@ impl Paper {
         let parts =
             laid.rows.iter().filter_map(|row| if let Row::Part(part) = row { Some(part) } else { None });
         let definitions: Vec<_> = parts.flat_map(|part| &part.definitions).collect();
-        let mut defined: HashSet<u32> = definitions.iter().map(|definition| definition.node).collect();
+        let defined: HashSet<u32> = definitions.iter().map(|definition| definition.node).collect();
         let mut wanted: VecDeque<u32> = definitions.iter().flat_map(|known| names_in(&known.line)).collect();
-        wanted.retain(|&node| defined.insert(node));
+        wanted.retain(|node| !defined.contains(node));
 
         for row in laid.rows {
             match row {
@@ -65,6 +65,18 @@ impl Paper {
         if !wanted.is_empty() {
             self.add_caption("Other parts of the program");
         }
+        self.add_definitions(wanted, defined, printer);
+        self.add_states(&laid.states, printer);
+    }
+
+    /// What these names stand for, and the names in those definitions too.
+    pub fn add_definitions(
+        &mut self,
+        mut wanted: VecDeque<u32>,
+        mut defined: HashSet<u32>,
+        printer: Printer,
+    ) {
+        wanted.retain(|&node| defined.insert(node));
         for _ in 0..LAST_DEFINITIONS {
             let Some(node) = wanted.pop_front() else { break };
             let line = printer.definition(NodeId(node));
@@ -74,7 +86,6 @@ impl Paper {
         if !wanted.is_empty() {
             self.add_prose("The rest of the program is left out.");
         }
-        self.add_states(&laid.states, printer);
     }
 
     fn add_part(&mut self, Part { indent, name, mut title, figure, definitions }: Part) {
@@ -188,6 +199,6 @@ fn prose(text: &str) -> Line {
     line
 }
 
-fn names_in(line: &Line) -> impl Iterator<Item = u32> {
+pub(super) fn names_in(line: &Line) -> impl Iterator<Item = u32> {
     line.pieces.iter().filter_map(|piece| if let Role::Name(node) = piece.role { Some(node) } else { None })
 }

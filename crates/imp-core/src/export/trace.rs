@@ -1,13 +1,19 @@
 //! The small steps, or the stack machine's instructions, as a table.
 
+use std::collections::HashSet;
+
 use super::OVER_LIMIT;
-use super::paper::Paper;
+use super::paper::{Paper, names_in};
 use crate::limits::EXPORT_RULES;
 use crate::protocol::export::{Content, Export, Format};
 use crate::protocol::{Session, View, Wait, counted, grouped};
 use crate::run::Machine;
 use crate::smallstep::{self, Trace};
 use crate::stack;
+use crate::term::{Names, Printer};
+
+/// A longer part of the program gets a name.
+const NAME_COLUMNS: usize = 36;
 
 impl Export {
     pub(super) fn trace(&self, session: &Session) -> Result<Result<Paper, String>, Wait> {
@@ -32,13 +38,25 @@ impl Export {
             return Ok(Err(format!("This has {count}, and an export holds at most {limit}. {OVER_LIMIT}")));
         }
 
-        let table = if is_stack { stack::table } else { smallstep::table }(session, from..from + count)?;
+        let (program, notation) = (session.program()?, session.notation());
+        let names = program.root().map(|root| Names::new(&program.tree, root, notation, NAME_COLUMNS));
+        let table = if is_stack {
+            stack::table(session, from..from + count)?
+        } else {
+            smallstep::table(session, from..from + count, names.as_ref())?
+        };
         let mut paper = Paper::new(self.columns());
         paper.add_caption(if is_stack { "Stack machine" } else { "Small steps" });
         if count < total {
             let [from, to, total] = [from, from + count, total].map(grouped);
             paper.add_prose(&format!("From {noun} {from} to {to}, of {total}."));
         }
+        let printer = Printer { names: names.as_ref(), ..Printer::for_view(&program.tree, notation) };
+        paper.add_definitions(
+            table.rows.iter().flatten().flat_map(names_in).collect(),
+            HashSet::new(),
+            printer,
+        );
         paper.add_trace(table, matches!(self.format, Format::Latex | Format::Typst));
         paper.add_prose(&format!("{verdict}. {reason}"));
         Ok(Ok(paper))

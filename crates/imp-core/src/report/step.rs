@@ -32,7 +32,7 @@ pub(super) fn step(job: &mut Job) -> Option<Body> {
         body.set("trace", entries(job, &trace, window)?);
     } else {
         let end = trace.end();
-        let table = smallstep::table(session, window).ok()?;
+        let table = smallstep::table(session, window, None).ok()?;
         body.text = format!("{}\n{}. {}", table.text(), end.verdict, end.reason);
     }
     Some(body)

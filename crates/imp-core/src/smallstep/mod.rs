@@ -31,7 +31,7 @@ use crate::run::{Flow, Machine, Run};
 use crate::session::Located;
 use crate::syntax::{Language, Program, Subject};
 use crate::table::Table;
-use crate::term::{Line, Printer, Role};
+use crate::term::{Line, Names, Printer, Role};
 
 /// Why a program has no small steps, if it has none.
 pub(crate) fn refusal(session: &Session) -> Result<Option<NoSteps>, Wait> {
@@ -135,11 +135,11 @@ pub(crate) fn find(session: &Session, assignments: u64) -> Result<u64, Wait> {
 }
 
 /// The configurations before and after each of these steps, each with the rules that it steps by.
-pub(crate) fn table(session: &Session, steps: Range<u64>) -> Result<Table, Wait> {
+pub(crate) fn table(session: &Session, steps: Range<u64>, names: Option<&Names>) -> Result<Table, Wait> {
     const COMMAND_COLUMNS: usize = 100;
     const VALUE_COLUMNS: usize = 60;
     let trace = Trace::of(session)?;
-    let printer = Printer { columns: COMMAND_COLUMNS, ..trace.printer() };
+    let printer = Printer { columns: COMMAND_COLUMNS, names, ..trace.printer() };
     let shown: Vec<_> = trace.configurations(steps.start).take_while(|at| at.steps <= steps.end).collect();
     let (variables, omitted) = show::variables(printer, shown.iter(), VALUE_COLUMNS);
     let plain = |text: &str| Line::of(text, "", Role::Code);
