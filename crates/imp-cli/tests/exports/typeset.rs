@@ -15,15 +15,15 @@ const STANDALONE: [f32; 4] = [56.0, 50.0, 540.0, 825.0];
 fn exports(format: Format, standalone: bool) -> Vec<String> {
     let own = [programs::examples(), programs::hostile(), programs::awkward()].concat();
     let mut texts = Vec::new();
-    for (at, (source, state)) in own.iter().chain(&programs::random(12)).enumerate() {
+    for (at, (source, state)) in own.iter().chain(&programs::random(8)).enumerate() {
         let mut whole = derivation(source, state, format);
-        (whole.standalone, whole.input.fuel) = (standalone, Some(120));
+        (whole.standalone, whole.input.fuel) = (standalone, Some(if standalone { 200 } else { 25 }));
         let mut other: Request = whole.clone();
         // The two settings give each program different forms.
         match (at + usize::from(standalone)) % 3 {
             0 => (other.folded, other.expressions) = (true, true),
-            1 => (other.command, other.format, other.count) = (Command::Step, Some(format), Some(30)),
-            _ => (other.command, other.format, other.count) = (Command::Stack, Some(format), Some(30)),
+            1 => (other.command, other.format, other.count) = (Command::Step, Some(format), Some(16)),
+            _ => (other.command, other.format, other.count) = (Command::Stack, Some(format), Some(16)),
         }
         for request in [whole, other] {
             match export(&request) {

@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use super::{Drawing, NO_TREE};
+use crate::export::xml_escaped;
 use crate::protocol::ast::{BOX, COLUMN, ROW, Tint};
 use crate::syntax::{Notation, Program};
 use crate::term::{Printer, grouped};
@@ -42,7 +43,7 @@ pub(crate) fn svg(program: &Program, notation: Notation, columns: u32) -> Result
         let rest =
             [(node.held, "#1c2130"), (node.note, "#565d6d")].into_iter().filter(|(text, _)| !text.is_empty());
         let rest: String = rest
-            .map(|(text, colour)| format!(" <tspan fill=\"{colour}\">{}</tspan>", escaped(&text)))
+            .map(|(text, colour)| format!(" <tspan fill=\"{colour}\">{}</tspan>", xml_escaped(&text)))
             .collect();
         let _ = writeln!(
             svg,
@@ -54,11 +55,4 @@ pub(crate) fn svg(program: &Program, notation: Notation, columns: u32) -> Result
         );
     }
     Ok(svg + "</svg>\n")
-}
-
-fn escaped(text: &str) -> String {
-    text.replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
-        .replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
 }

@@ -120,7 +120,7 @@ fn escaped(text: &str) -> String {
             'α'..='ω' => {
                 out.extend(["$\\", GREEK.split(' ').nth(c as usize - 'α' as usize).unwrap_or(""), "$"])
             }
-            ' '..='~' | '¡'..='ž' if !"\u{ad}ĦħĸĿŀŉŦŧ".contains(c) => out.push(c),
+            ' '..='~' | '¡'..='ž' if !"\u{ad}ĦħĲĳĸĿŀŉŦŧ".contains(c) => out.push(c),
             _ => out += &format!("\\impchar{{{:04X}}}", c as u32),
         }
     }
