@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::glyphs::{continues_name, is_line_end, is_space, plain, spelled_out, starts_name};
+use super::glyphs::{composed, continues_name, is_line_end, is_space, plain, spelled_out, starts_name};
 use super::{Op, keywords};
 use crate::Span;
 
@@ -119,14 +119,14 @@ impl Token {
     /// The variable that a bare or quoted name stands for.
     pub fn variable(self, text: &str) -> Cow<'_, str> {
         if self.tok != Tok::Quoted {
-            return self.plain(text);
+            return composed(self.plain(text));
         }
         // The span may take in a surrounding `(Id … )`.
         let mut quoted = text[self.span.range()].trim_matches(|c| plain(c) != '"').chars();
         quoted.next();
         quoted.next_back();
         let name = quoted.as_str();
-        if name.contains('"') { name.replace("\"\"", "\"").into() } else { name.into() }
+        composed(if name.contains('"') { name.replace("\"\"", "\"").into() } else { name.into() })
     }
 }
 

@@ -9,7 +9,7 @@ use super::phrase::{PhraseId, Phrases};
 use super::scope::{Scope, What};
 use super::sort::Sorter;
 use super::statement::Statement;
-use super::{decorations, sentences};
+use super::{decorations, sentences, tidy};
 use crate::syntax::format::{Remarks, lay_out};
 use crate::syntax::scan::{Scanner, Tok, Token};
 use crate::syntax::{Language, Notation, Sort, Tree};
@@ -339,8 +339,12 @@ impl Converter<'_> {
         let kept: HashSet<&str> = kept.iter().map(|span| &claim[span.range()]).collect();
         let comments =
             remarks(self.text, whole, self.is_imp()).0.into_iter().map(|span| &self.text[span.range()]);
-        let moved: String =
-            comments.filter(|comment| !kept.contains(comment)).flat_map(|comment| [comment, "\n"]).collect();
+        // A decoration cannot stand there, except as a comment.
+        let line = |remark: &str| match Scanner::new(remark).next() {
+            Some(Token { tok: Tok::Comment, .. }) => format!("{remark}\n"),
+            _ => tidy::as_comment(remark) + "\n",
+        };
+        let moved: String = comments.filter(|comment| !kept.contains(comment)).map(line).collect();
         Ok(Some(moved + &claim))
     }
 }

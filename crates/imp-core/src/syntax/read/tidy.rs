@@ -134,6 +134,10 @@ impl Tidier<'_> {
                 let error = Diagnostic::error(token.span.to(ahead[0].span), "`:=` has no space inside.");
                 return Err(self.log.add(error.replace_with(self.dialect.words().assign)));
             }
+            // The same error would follow at every turn.
+            Tok::Unknown if self.text[token.span.range()].starts_with(['\0', '\u{1b}']) => {
+                return Err(self.log.add(unexpected(self.text, token)));
+            }
             Tok::Evaluates
             | Tok::Down
             | Tok::RunOpen
@@ -233,9 +237,12 @@ impl Tidier<'_> {
         let typed = &self.text[token.span.range()];
         let words = typed.trim_start_matches(['/', '*', '#']).trim_end_matches("*/").trim();
         let error = Diagnostic::error(token.span, "A comment is written between `(*` and `*)`.");
-        let words = words.replace("(*", "( *").replace("*)", "* )");
-        error.fix("Write `(* … *)`", vec![(token.span, format!("(* {words} *)"))])
+        error.fix("Write `(* … *)`", vec![(token.span, as_comment(words))])
     }
+}
+
+pub(super) fn as_comment(words: &str) -> String {
+    format!("(* {} *)", words.replace("(*", "( *").replace("*)", "* )"))
 }
 
 pub(super) fn parallel(span: Span) -> Diagnostic {
@@ -257,6 +264,8 @@ pub(super) fn unexpected(text: &str, token: Token) -> Diagnostic {
     match first {
         '\0' => error("This is not plain text: it has a zero byte.".into())
             .hint("The file may be UTF-16 without a byte-order mark, or not text at all. Save it as UTF-8."),
+        '\u{1b}' => error("A terminal's colour code was copied with the text here.".into())
+            .hint("Copy it again as plain text, or print it without colours."),
         '\u{fffd}' => error("A character was lost here when the text was saved or copied.".into())
             .hint("Type it again, and save the file as UTF-8."),
         'â' | 'Ã' | '€' | 'ˆ' | '‰' => {

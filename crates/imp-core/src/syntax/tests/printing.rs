@@ -116,6 +116,12 @@ fn a_claim_is_converted_with_its_states() {
 }
 
 #[test]
+fn a_decoration_between_the_parts_of_a_claim_becomes_a_comment() {
+    let converted = convert("optimize_0plus <{ 0 + X }> ->> = AId X", Some(Notation::Sf));
+    assert_eq!(converted, "(* ->> *)\noptimize_0plus <{ 0 + X }> = <{ X }>\n");
+}
+
+#[test]
 fn a_program_stays_in_its_language() {
     let errors = reformat(&input("X := 2 - 5"), Some(Notation::Cse505)).unwrap_err();
     assert_eq!(errors[0].message, "A program of Imp cannot be written in CSE 505, since the numbers differ.");

@@ -79,6 +79,7 @@ fn pasted_glyphs_read_as_plain_text() {
         ("(X ↦ 1) =[ skip ]⇒ (X ↦ 1)", "skip"),
         ("(* 注（*一） *) X := (∗ two ∗) 2", "X := 2"),
         ("X := 2 (* mixed ∗)", "X := 2"),
+        ("Gro\u{308}ße := \"e\u{301}\" + Größe", "Größe := é + Größe"),
         ("(* a (* \"*)\" *) \" *) X := 1", "X := 1"),
     ];
     for (messy, clean) in pairs {
@@ -97,6 +98,10 @@ fn positions_point_into_the_text_as_typed() {
 fn a_file_in_an_unknown_encoding_is_told_so() {
     let unmarked: Vec<u8> = "X := 1".encode_utf16().flat_map(u16::to_le_bytes).collect();
     assert_eq!(refusal(&decode(&unmarked)), "This is not plain text: it has a zero byte.");
+    assert_eq!(
+        refusal("\u{1b}[32mX := 1\u{1b}[0m"),
+        "A terminal's colour code was copied with the text here."
+    );
     assert_eq!(term(&decode(b"Gr\xf6\xdfe := 2 \xd7 3 \x96 1")), term("Größe := 2 * 3 - 1"));
 }
 
