@@ -65,6 +65,7 @@ test("the reference has the syntax and the rules, in the program's notation", as
     Syntax: "while b do c end",
     Expressions: "E_APlus",
     "Small steps": "CS_While",
+    Instructions: "SPush n",
     Keys: "Undoes",
     "Big steps": "E_WhileTrue",
   });

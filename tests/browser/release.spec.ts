@@ -96,7 +96,9 @@ test("a new release replaces the old one whole, and keeps the draft", async ({ p
   await setProgram(page, "Mine := 1");
   const update = () =>
     page.evaluate(async () => {
-      const { installing } = (await (await navigator.serviceWorker.ready).update()) as unknown as ServiceWorkerRegistration;
+      const registration = await navigator.serviceWorker.ready;
+      await registration.update();
+      const { installing } = registration;
       while (installing && !["activated", "redundant"].includes(installing.state)) {
         await new Promise((resolve) => installing.addEventListener("statechange", resolve));
       }

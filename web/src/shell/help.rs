@@ -9,11 +9,12 @@ use crate::ui::{self, Dialog, prose};
 use crate::worker::use_answer_if;
 
 /// The keys are the page's own, and the rest is the core's.
-const SECTIONS: [(&str, Option<Section>); 5] = [
+const SECTIONS: [(&str, Option<Section>); 6] = [
     ("Syntax", Some(Section::Syntax)),
     ("Big steps", Some(Section::BigSteps)),
     ("Expressions", Some(Section::Expressions)),
     ("Small steps", Some(Section::SmallSteps)),
+    ("Instructions", Some(Section::Stack)),
     ("Keys", None),
 ];
 

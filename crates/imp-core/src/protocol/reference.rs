@@ -22,6 +22,7 @@ pub enum Section {
     BigSteps,
     Expressions,
     SmallSteps,
+    Stack,
 }
 
 /// Code in the sentences stands between backquotes.

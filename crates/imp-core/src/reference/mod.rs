@@ -31,6 +31,7 @@ impl Reference {
             Section::BigSteps => author.big_steps(),
             Section::Expressions => author.expressions(),
             Section::SmallSteps => author.small_steps(),
+            Section::Stack => instructions(session)?,
         })
     }
 }
@@ -107,4 +108,18 @@ impl Author<'_> {
         };
         families.iter().map(family).collect()
     }
+}
+
+fn instructions(session: &Session) -> Result<Vec<Topic>, Wait> {
+    let meanings = crate::protocol::stack::StackInstructions.answer(session)?;
+    let topic = |title: &str, introduction: &str, ours| {
+        let mark = if ours { "†" } else { "" };
+        let listed = meanings.iter().filter(|found| found.is_addition == ours);
+        let rows = listed.map(|found| (format!("`{}`{mark}", found.form), found.meaning.clone())).collect();
+        Topic { title: title.into(), introduction: introduction.into(), rows, rules: Vec::new() }
+    };
+    let book = "A stack is written top first. An operator that finds fewer than two numbers is skipped.";
+    let ours = "The book compiles only arithmetic. With these, conditions and whole programs compile too. \
+        True is 1 and false is 0.";
+    Ok(vec![topic("The book's instructions", book, false), topic("Our additions", ours, true)])
 }

@@ -29,6 +29,8 @@ fn the_reference_follows_the_notation() {
         ("skip", Section::BigSteps, "E_WhileBreak†"),
         (old, Section::BigSteps, "E_WhileLoop"),
         ("nop", Section::BigSteps, "E_CondTrue†"),
+        ("skip", Section::Stack, "`SPush n`"),
+        ("skip", Section::Stack, "`SStore x`†"),
     ] {
         let found = listed(source, section);
         assert!(found.iter().any(|form| form == expected), "{expected} for {source} in {found:?}");
