@@ -32,7 +32,7 @@ pub(super) fn candidates(programs: [&Program; 2]) -> impl Iterator<Item = Start>
     };
     let language = programs[0].tree.language;
     let mut variables = Vec::new();
-    let mut values: Vec<Num> = (-3..=5).chain([10]).map(Num::from).collect();
+    let mut values: Vec<Num> = (-4..=12).chain([16, 25]).map(Num::from).collect();
     values.extend(programs[0].start.iter().map(|(_, n)| n.clone()));
     for (_, kind) in nodes() {
         match kind {

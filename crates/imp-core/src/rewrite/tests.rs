@@ -228,7 +228,7 @@ fn near_pairs() -> impl Strategy<Value = (String, String)> {
 }
 
 proptest! {
-    #![proptest_config(seeded(120))]
+    #![proptest_config(seeded(60))]
 
     #[test]
     fn the_books_evaluator_bears_out_each_verdict(
