@@ -6,6 +6,7 @@ mod board;
 mod keys;
 mod listing;
 
+use gloo_timers::callback::Timeout;
 use imp_core::Severity;
 use imp_core::protocol::View;
 use imp_core::protocol::summary::Check;
@@ -17,6 +18,7 @@ use self::listing::Listing;
 use crate::shell::{Notices, Track, use_track};
 use crate::state::{self, use_page, use_setting};
 use crate::ui::{self, icon_button};
+use crate::views::compare::HIDDEN as VERDICT_HIDDEN;
 use crate::views::{self, TABS};
 use crate::worker::use_answer;
 use crate::{bridge, proof};
@@ -26,6 +28,13 @@ const SIZE: &str = "present.size";
 /// The window that is magnified to fill the screen, in pixels: 14-pixel type becomes 21 at 1024 by 768.
 const STAGE: (f32, f32) = (683.0, 512.0);
 const ID: &str = "present";
+const VIEW_ID: &str = "present-view";
+const BUTTON_ID: &str = "present-button";
+
+/// The button in the page's bar.
+pub fn button() -> Html {
+    html! { <button type="button" id={BUTTON_ID} onclick={|_| state::update(|page| page.document.present = true)}>{ "Present" }</button> }
+}
 
 #[component]
 pub fn Present() -> Html {
@@ -43,6 +52,7 @@ pub fn Present() -> Html {
     let keys = has_keys.clone();
     let obey = Callback::from(move |command| match command {
         Command::Move(to) if view == View::Derivation => move_board.emit(to),
+        Command::Move(to) if view == View::Compare => move_down(to),
         Command::Move(to) => move_along(track, to),
         Command::Resize(by) => {
             state::set_setting(SIZE, &state::setting::<i8>(SIZE).saturating_add(by).clamp(-3, 6))
@@ -50,12 +60,12 @@ pub fn Present() -> Html {
         Command::Open(view) => state::open_view(view),
         Command::FullScreen => bridge::full_screen(None),
         Command::Keys => keys.set(!*keys),
-        Command::Leave => state::update(|page| page.document.present = false),
+        Command::Leave => leave(),
     });
     keys::use_keys(obey.clone());
     use_effect_with((), |()| {
         bridge::full_screen(Some(true));
-        take_focus();
+        ui::focus(ui::element_by_id(ID));
         || bridge::full_screen(Some(false))
     });
 
@@ -65,7 +75,9 @@ pub fn Present() -> Html {
         (_, Some(error)) => (None, format!("The program has an error. {}", error.message)),
         _ if is_running => (None, "Running…".into()),
         (Some(written), _) => (written.span, written.caption.clone()),
-        _ if concealed || view == View::Derivation => (None, String::new()),
+        _ if concealed || matches!(view, View::Derivation | View::Compare | View::Practice) => {
+            (None, String::new())
+        }
         _ => (placed.span, placed.label.clone()),
     };
     let control = |label, path, command| icon_button(label, path, obey.reform(move |_| command));
@@ -86,7 +98,7 @@ pub fn Present() -> Html {
                     if view == View::Derivation {
                         <div class="proof-page present-board">{ written.as_deref().map(board::sheet) }</div>
                     } else {
-                        <div class="view present-view" role="region" aria-label="View" tabindex="0">{ views::show(view) }</div>
+                        <div id={VIEW_ID} class="view present-view" role="region" aria-label="View" tabindex="0">{ views::show(view) }</div>
                     }
                 </div>
                 <div class="present-foot">
@@ -108,8 +120,10 @@ pub fn Present() -> Html {
     }
 }
 
-fn take_focus() {
-    ui::focus(ui::element_by_id(ID));
+fn leave() {
+    state::update(|page| page.document.present = false);
+    // The button is there only once the page has been drawn again.
+    Timeout::new(0, || ui::focus(ui::element_by_id(BUTTON_ID))).forget();
 }
 
 fn keep_focus(event: MouseEvent) {
@@ -118,7 +132,20 @@ fn keep_focus(event: MouseEvent) {
     }
 }
 
-/// Moves through any view but the board.
+/// Compare has no run to move through. A clicker shows the verdict, and then scrolls.
+fn move_down(to: Move) {
+    let Some(view) = ui::element_by_id(VIEW_ID) else { return };
+    let (top, stride) = (view.scroll_top(), view.client_height() / 2);
+    match to {
+        Move::Forward if state::setting(VERDICT_HIDDEN) => state::set_setting(VERDICT_HIDDEN, &false),
+        Move::Forward | Move::Skip => view.set_scroll_top(top + stride),
+        Move::Back => view.set_scroll_top(top - stride),
+        Move::First => view.set_scroll_top(0),
+        Move::Last => view.set_scroll_top(view.scroll_height()),
+    }
+}
+
+/// Moves through the run, in a view that shows one.
 fn move_along(track: Track, to: Move) {
     match to {
         _ if state::read(|page| page.concealed) => {}

@@ -11,7 +11,8 @@ use super::share::{OpenInPlayground, Share};
 use super::theme::ThemeButton;
 use crate::editor::VALUES;
 use crate::export::ExportMenu;
-use crate::state::{self, use_page, use_setting};
+use crate::present;
+use crate::state::{use_page, use_setting};
 use crate::ui::{button, toggle};
 
 #[component]
@@ -28,7 +29,7 @@ pub fn Header() -> Html {
                 <FileMenu />
                 <NotationMenu />
                 <span class="spacer" />
-                { button("", "Present", || state::update(|page| page.document.present = true)) }
+                { present::button() }
                 <ExportMenu />
                 <Share />
                 <ThemeButton />

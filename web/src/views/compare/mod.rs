@@ -21,7 +21,7 @@ use crate::{shell, ui};
 /// `optimize_0plus` shows that pass.
 const PASS: &str = "compare.pass";
 const OTHER: &str = "compare.other";
-const HIDDEN: &str = "compare.hidden";
+pub const HIDDEN: &str = "compare.hidden";
 const SHOWN_PROBLEMS: usize = 5;
 
 #[component]
