@@ -102,6 +102,7 @@ pub fn ExamplesMenu() -> Html {
     html! {
         <Menu label="Examples" class="columns">
             { for GROUPS.iter().map(|(title, examples)| menu_group(title, examples.iter().map(item).collect())) }
+            { menu_group("Are these equivalent?", crate::views::compare::puzzles()) }
         </Menu>
     }
 }

@@ -156,12 +156,13 @@ pub struct StackExpression {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ExpressionRun {
     pub expression: Line,
-    pub span: Span,
     pub is_selected: bool,
     /// The first few variables that it reads.
     pub values: Vec<Value>,
     /// The first few dozen rows.
     pub rows: Vec<TraceRow>,
+    /// The row that the whole run is at, if it is at work on this expression.
+    pub current: Option<u64>,
     pub ending: String,
 }
 

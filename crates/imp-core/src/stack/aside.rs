@@ -1,14 +1,14 @@
 //! One expression of a command on the book's machine, beside the run of the whole.
 
-use super::Code;
 use super::moment::reach;
 use super::text::Speller;
 use super::trace::{Move, bare_row};
+use super::{Code, StackMachine};
 use crate::Span;
 use crate::protocol::stack::{ExpressionRun, StackExpression};
 use crate::protocol::{Session, Wait};
 use crate::run::{Flow, Machine};
-use crate::syntax::{Instruction, Kind, NodeId, Sort, Subject, Tree};
+use crate::syntax::{Instruction, Kind, NodeId, Sort, Subject, Tree, Var};
 use crate::term::counted;
 
 const SHOWN_ROWS: usize = 40;
@@ -21,9 +21,10 @@ impl StackExpression {
         let program = session.program()?;
         let (Subject::Command(root), tree) = (&program.subject, &program.tree) else { return Ok(None) };
         let (setting, speller) = (session.setting(session.input().short_circuit)?, Speller::new(session)?);
-        let (here, last) = reach(session, self.position)?;
+        let (now, last) = reach(session, self.position)?;
+        let at = now.clock();
         // The instruction that has just run is the one in sight, and a store must not change its own operand.
-        let here = last.map_or(here, |last| last.before);
+        let here = past_jumps(last.map_or(now, |last| last.before));
 
         let at_work =
             here.code.nodes.get(here.next as usize).and_then(|&id| whole_expression(tree, &setting.flow, id));
@@ -31,15 +32,6 @@ impl StackExpression {
         let Some(e) = selected.or(at_work) else { return Ok(None) };
 
         let mut machine = here.aside(Code::of(tree, e, setting.short_circuit));
-        let mut read = Vec::new();
-        for instruction in &machine.code.instructions {
-            if let Instruction::Load(x) = *instruction
-                && read.len() < SHOWN_VARIABLES
-                && !read.contains(&x)
-            {
-                read.push(x);
-            }
-        }
         let (mut rows, mut work) = (vec![bare_row(&speller, &machine)], 0);
         let ending = loop {
             if machine.is_finished() {
@@ -58,13 +50,40 @@ impl StackExpression {
         };
         Ok(Some(ExpressionRun {
             expression: speller.source(e),
-            span: tree.span(e),
             is_selected: selected.is_some(),
-            values: read.into_iter().map(|x| speller.value(&machine, x, false)).collect(),
+            values: variables_read(&machine.code)
+                .into_iter()
+                .map(|x| speller.value(&machine, x, false))
+                .collect(),
+            current: (at_work == Some(e))
+                .then(|| at.saturating_sub(here.expression_began()).min(machine.clock())),
             rows,
             ending,
         }))
     }
+}
+
+/// A command's own `SJump` is part of no expression, so the one that it leads to is shown.
+fn past_jumps(mut machine: StackMachine) -> StackMachine {
+    while let Some(&Instruction::Jump(to)) = machine.instruction()
+        && machine.program.tree[machine.code.nodes[machine.next as usize]].sort() == Sort::Com
+        && to < machine.code.len()
+        && machine.advance().is_ok()
+    {}
+    machine
+}
+
+fn variables_read(code: &Code) -> Vec<Var> {
+    let mut read = Vec::new();
+    for instruction in &code.instructions {
+        if let Instruction::Load(x) = *instruction
+            && read.len() < SHOWN_VARIABLES
+            && !read.contains(&x)
+        {
+            read.push(x);
+        }
+    }
+    read
 }
 
 /// What a command evaluates itself, or the expression itself.

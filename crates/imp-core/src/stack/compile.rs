@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use crate::Span;
 use crate::eval::Num;
 use crate::run::Event;
-use crate::syntax::{Instruction, Kind, NodeId, Op, Program, Subject, Tree};
+use crate::syntax::{Instruction, Kind, NodeId, Op, Program, Sort, Subject, Tree};
 
 /// Instructions, each tied to its source.
 #[derive(Debug, Default)]
@@ -16,7 +16,7 @@ pub(crate) struct Code {
     pub nodes: Vec<NodeId>,
     /// Where each loop's test starts.
     pub(super) tests: HashMap<NodeId, u32>,
-    /// For each instruction of compiled code, the loops that it is part of.
+    /// For each instruction of compiled code, how it stands in its loops and its command.
     pub(super) nesting: Vec<Nesting>,
 }
 
@@ -25,6 +25,8 @@ pub(super) struct Nesting {
     pub loops: u32,
     /// Whether the innermost one's test starts here.
     pub starts_test: bool,
+    /// Whether an assignment's expression or a command's guard starts here.
+    pub starts_expression: bool,
 }
 
 impl Code {
@@ -101,7 +103,7 @@ impl Compiler<'_> {
                 Binary(op)
             }
             Kind::Asgn(x, a) => {
-                self.compile(a);
+                self.operand_of(id, a);
                 Store(x)
             }
             _ => return self.control(id),
@@ -145,9 +147,15 @@ impl Compiler<'_> {
         }
     }
 
+    fn operand_of(&mut self, owner: NodeId, e: NodeId) {
+        let first = self.code.instructions.len();
+        self.compile(e);
+        self.code.nesting[first].starts_expression = self.tree[owner].sort() == Sort::Com;
+    }
+
     /// Compiles `then` to run if `guard` holds, and gives the jump that is taken if it does not.
     fn guarded(&mut self, owner: NodeId, guard: NodeId, then: NodeId) -> u32 {
-        self.compile(guard);
+        self.operand_of(owner, guard);
         let otherwise = self.emit(Instruction::JumpIfZero(0), owner);
         self.compile(then);
         otherwise
@@ -165,7 +173,7 @@ impl Compiler<'_> {
         self.code.instructions.push(instruction);
         self.code.spans.push(self.tree.span(node));
         self.code.nodes.push(node);
-        self.code.nesting.push(Nesting { loops: self.loops, starts_test: false });
+        self.code.nesting.push(Nesting { loops: self.loops, ..Nesting::default() });
         self.code.len() - 1
     }
 

@@ -9,7 +9,7 @@ use crate::protocol::{Line, Role, Session, Wait};
 use crate::syntax::{Instruction, Kind, Tree};
 
 /// Jumps that fit in none of the others share the last lane.
-const LANES: usize = 6;
+const LANES: usize = 8;
 const MOST_ROWS: u32 = 500;
 
 /// What is found once about the whole code.

@@ -24,6 +24,8 @@ pub(crate) struct StackMachine {
     clock: u64,
     assignments: u64,
     chosen: usize,
+    /// The clock and the choices taken when the expression at work began.
+    began: (u64, usize),
 }
 
 impl StackMachine {
@@ -41,14 +43,22 @@ impl StackMachine {
             clock: 0,
             assignments: 0,
             chosen: 0,
+            began: (0, 0),
         };
         machine.go_to(0);
         machine
     }
 
-    /// About to run other code on an empty stack, in this state and with the choices that are left.
-    pub fn aside(&self, code: Code) -> Self {
-        Self { code: Rc::new(code), next: 0, numbers: Stack::default(), clock: 0, ..self.clone() }
+    /// About to run other code on an empty stack, in this state and with the choices that the expression
+    /// at work began with.
+    pub(super) fn aside(&self, code: Code) -> Self {
+        let (code, (_, chosen)) = (Rc::new(code), self.began);
+        Self { code, next: 0, numbers: Stack::default(), clock: 0, chosen, ..self.clone() }
+    }
+
+    /// The position where the expression at work began.
+    pub(super) fn expression_began(&self) -> u64 {
+        self.began.0
     }
 
     /// Top first.
@@ -79,6 +89,9 @@ impl StackMachine {
         } else {
             self.loops.truncate(around);
             self.loops.extend(nesting.starts_test.then_some(LoopRun { entered: self.clock, iterations: 0 }));
+        }
+        if nesting.starts_expression {
+            self.began = (self.clock, self.chosen);
         }
         self.next = next;
     }
@@ -162,7 +175,8 @@ impl Machine for StackMachine {
     fn resumed(&self, pause: Pause) -> Self {
         let Pause { looped, clock, state, assignments, chosen, loops } = pause;
         // Between commands, compiled code has only the start stack, which it never touches.
-        Self { next: self.code.tests[&looped], state, clock, assignments, chosen, loops, ..self.clone() }
+        let (next, began) = (self.code.tests[&looped], (clock, chosen));
+        Self { next, state, clock, assignments, chosen, began, loops, ..self.clone() }
     }
 
     fn extra_bytes(&self) -> usize {

@@ -11,9 +11,11 @@ use imp_core::protocol::summary::Check;
 use imp_core::{Field, Severity};
 use yew::prelude::*;
 
+pub use self::puzzles::puzzles;
 use self::verdict::{Costs, VerdictCard};
 use crate::editor::CodeEditor;
 use crate::state::{self, use_setting};
+use crate::ui::Menu;
 use crate::worker::{ask, use_answer, use_answer_if};
 use crate::{shell, ui};
 
@@ -47,12 +49,12 @@ pub fn CompareView() -> Html {
 
     let choice = |(name, label, is_chosen): (&'static str, &'static str, bool)| {
         let onclick = move |_| state::set_setting(PASS, &name.to_owned());
-        html! { <button type="button" class="small" aria-pressed={is_chosen.to_string()} {onclick}>{ label }</button> }
+        html! { <button type="button" class="small" aria-pressed={is_chosen.to_string()} {onclick}>{ ui::prose(label) }</button> }
     };
     let choices = [
         ("typed", "Typed", is_typed),
-        ("0plus", "After 0plus", second == Second::ZeroPlus),
-        ("simplify", "After simplify", second == Second::Simplify),
+        ("0plus", "After `0plus`", second == Second::ZeroPlus),
+        ("simplify", "After `simplify`", second == Second::Simplify),
     ];
     let underlined = diagnostics.iter().filter(|diagnostic| diagnostic.field == Field::Other).cloned();
     let underlined = (answer.fresh || is_blank).then(|| underlined.collect::<Vec<_>>());
@@ -70,7 +72,7 @@ pub fn CompareView() -> Html {
                 </div>
                 <span class="spacer" />
                 { ui::toggle("Hide the verdict", hidden, set_hidden.clone()) }
-                { puzzles::menu() }
+                <Menu label="Puzzles" class="right">{ puzzles() }</Menu>
             </div>
             if is_typed {
                 <div class="card compare-editor">
@@ -83,7 +85,7 @@ pub fn CompareView() -> Html {
                     { ui::button("small", "Start from a copy", || edit_copy(Second::ZeroPlus, 0)) }
                 </div>
             }
-            if !diagnostics.is_empty() { <ul class="card problems compare-problems">{ for problems }</ul> }
+            if !diagnostics.is_empty() { <div class="card problems">{ for problems }</div> }
             if let Some(changes) = comparable {
                 if hidden {
                     <section class="card compare-verdict" aria-label="Verdict">

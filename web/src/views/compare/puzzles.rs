@@ -6,7 +6,7 @@ use yew::prelude::*;
 
 use super::{HIDDEN, OTHER};
 use crate::state;
-use crate::ui::{Menu, MenuItem};
+use crate::ui::MenuItem;
 
 /// A title that gives nothing away, and the two programs.
 const PUZZLES: [(&str, &str, &str); 6] = [
@@ -22,11 +22,12 @@ const PUZZLES: [(&str, &str, &str); 6] = [
     ("Slow addition", "while X <> 0 do\n  X := X - 1;\n  Y := Y + 1\nend", "Y := Y + X;\nX := 0"),
 ];
 
-pub fn menu() -> Html {
+/// As the items of a menu.
+pub fn puzzles() -> Html {
     let item = |&(label, first, second): &(&'static str, &'static str, &'static str)| {
         html! { <MenuItem {label} onclick={move |()| open(first, second)} /> }
     };
-    html! { <Menu label="Puzzles" class="right">{ for PUZZLES.iter().map(item) }</Menu> }
+    PUZZLES.iter().map(item).collect()
 }
 
 fn open(first: &str, second: &str) {

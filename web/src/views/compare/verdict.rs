@@ -57,7 +57,7 @@ fn counterexample(found: &Counterexample, second: &Second) -> Html {
     html! {
         <>
             if !found.variables.is_empty() {
-                { table(&["Variable", "Start", "First", "Second"], found.variables.iter().map(row).collect()) }
+                { table(&["Variable", "At the start", "After the first", "After the second"], found.variables.iter().map(row).collect()) }
             }
             <div class="actions">{ for [(0, "Derivation of the first"), (1, "Derivation of the second")].map(open) }</div>
         </>
@@ -93,9 +93,11 @@ pub fn Costs(Props { second }: &Props) -> Html {
             row("Instructions in the code", &[&first.code, &second.code], false),
         ])
     });
+    let [first, second] =
+        if let Second::Typed(_) = second { ["First", "Second"] } else { ["Before", "After"] };
     html! {
         <section class="card compare-costs" aria-label="Cost" aria-busy={(!answer.fresh).to_string()}>
-            { table(&["From the start state", "First", "Second"], rows.unwrap_or_default()) }
+            { table(&["From the start state", first, second], rows.unwrap_or_default()) }
         </section>
     }
 }

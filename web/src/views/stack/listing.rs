@@ -41,6 +41,7 @@ pub fn Listing(Props { moment }: &Props) -> Html {
         <section class="card stack-code" aria-label="Code">
             <header>
                 <h2 class="caption">{ "Code" }</h2>
+                <span class="hint" aria-hidden="true"><span class="stack-next">{ "→" }</span>{ " next" }</span>
                 if listing.is_some_and(|listing| listing.has_additions) {
                     <span class="hint">{ "† not in the book" }</span>
                 }
@@ -69,7 +70,7 @@ fn table(listing: &stack::Listing, moment: &Moment, lit: Option<Span>, is_curren
         arrow(jump, first, width, height, moment.last == Some(jump.from) && moment.next == jump.to)
     };
     html! {
-        <div class="stack-listing" {style}>
+        <div class={classes!("stack-listing", (listing.lanes > 0).then_some("stack-jumps"))} {style}>
             <svg viewBox={format!("0 0 {width} {height}")} aria-hidden="true">{ for listing.jumps.iter().map(draw) }</svg>
             <ol>
                 { for listing.rows.iter().map(|listed| row(listed, moment, lit, is_current)) }
@@ -90,7 +91,7 @@ fn row(listed: &Listed, moment: &Moment, lit: Option<Span>, is_live: bool) -> Ht
             onpointerenter={move |_| state::hover(span)} onpointerleave={|_| state::hover(None)}>
             <span class="stack-place">{ place }</span>
             <span class="stack-next">if is_next { <span role="img" aria-label="next">{ "→" }</span> }</span>
-            <span class="stack-instruction">{ &listed.text }if listed.is_addition { <sup>{ "†" }</sup> }</span>
+            <span class="stack-instruction">{ &listed.text }if listed.is_addition { <small>{ "†" }</small> }</span>
             { ui::line(&listed.source) }
         </li>
     }

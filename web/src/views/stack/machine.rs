@@ -36,15 +36,16 @@ pub fn card(moment: &Moment) -> Html {
 /// A stack as a pile of numbers, with its top at the top.
 pub fn drawn_stack(stack: &DrawnStack) -> Html {
     let cell = |(depth, number): (usize, &String)| {
-        let (is_new, is_wanted) = (depth == 0 && stack.pushed, depth < stack.to_pop as usize);
-        let remark = match depth {
+        let is_new = depth == 0 && stack.pushed;
+        let remark = match (depth, stack.to_pop) {
+            (0, 2) => "right operand",
+            (1, 2) => "left operand",
             _ if is_new => "pushed",
-            0 => "top",
+            (0, _) => "top",
             _ => "",
         };
         html! {
-            <li class={classes!(is_new.then_some("stack-pushed"), is_wanted.then_some("stack-wanted"))} data-remark={remark}
-                title={number.clone()}>
+            <li class={classes!(is_new.then_some("stack-pushed"))} data-remark={remark} title={number.clone()}>
                 <span>{ number }</span>
             </li>
         }

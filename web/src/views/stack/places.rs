@@ -12,8 +12,7 @@ use crate::{shell, state};
 /// A diverging run is followed this far past a step that the user goes to.
 const ROWS_AFTER: u64 = 20;
 
-/// A field for each loop under way, and one for the step.
-pub fn fields(moment: &Moment) -> Html {
+pub fn step(moment: &Moment) -> Html {
     let (total, diverges) = (moment.total, moment.end.outcome == Outcome::Diverges);
     let go_to_step = Callback::from(move |at: u64| {
         if diverges && at > total {
@@ -21,12 +20,12 @@ pub fn fields(moment: &Moment) -> Html {
         }
         super::go(at);
     });
-    html! {
-        <>
-            { moment.loops.iter().map(iteration).collect::<Html>() }
-            <label class="stack-go">{ "Go to step" }{ count_field(None, "", go_to_step) }</label>
-        </>
-    }
+    html! { <label class="stack-go">{ "Go to step" }{ count_field(None, "", go_to_step) }</label> }
+}
+
+/// A field for each loop under way.
+pub fn loops(moment: &Moment) -> Html {
+    html! { <div class="stack-loops">{ for moment.loops.iter().map(iteration) }</div> }
 }
 
 fn iteration(place: &LoopPlace) -> Html {
@@ -37,7 +36,7 @@ fn iteration(place: &LoopPlace) -> Html {
     });
     html! {
         <label class="stack-go" key={level}>
-            <span>{ ui::line(&place.header) }{ ": iteration" }</span>
+            { ui::line(&place.header) }{ " iteration" }
             { count_field(Some(place.iteration).filter(|&now| now <= place.iterations), "exit", go) }
             { format!("of {}{}", grouped(place.iterations), if place.ends { "" } else { "+" }) }
         </label>

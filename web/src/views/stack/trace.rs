@@ -1,6 +1,5 @@
 //! Tables of the stack and the remaining code: of the whole run, and of one expression.
 
-use imp_core::Span;
 use imp_core::protocol::grouped;
 use imp_core::protocol::stack::{StackExpression, StackTrace, TraceRow};
 use imp_core::protocol::summary::Outcome;
@@ -17,16 +16,18 @@ use crate::worker::use_answer;
 pub fn Trace(Props { moment }: &Props) -> Html {
     let window = use_window(moment.total + 1, moment.at, 1);
     let answer = use_answer(StackTrace { from: window.top, count: window.rows + 1 });
-    let rows = answer.value.map(|rows| table(&rows, Some(moment.at), answer.current)).unwrap_or_default();
+    let rows =
+        answer.value.map(|rows| table(&rows, Of::Run, Some(moment.at), answer.current)).unwrap_or_default();
     let onkeydown = keys(moment.at, moment.total, Some(window.rows));
     let ends = moment.end.outcome == Outcome::Terminated;
     html! {
         <section class="card stack-trace" aria-label="Trace">
             <header>
                 <h2 class="caption">{ if ends { "Trace" } else { "Partial trace" } }</h2>
-                { places::fields(moment) }
+                { places::step(moment) }
             </header>
             { window.draw("Steps of the machine", onkeydown, rows) }
+            { places::loops(moment) }
             { places::end(moment) }
         </section>
     }
@@ -50,22 +51,29 @@ pub fn Expression() -> Html {
                     { ui::line(&run.expression) }
                     if !values.is_empty() { <span class="hint">{ " where " }</span><code>{ values.join(", ") }</code> }
                 </p>
-                { table(&run.rows, None, answer.current) }
+                { table(&run.rows, Of::Expression, run.current, answer.current) }
             </div>
             <footer><p>{ ui::prose(&run.ending) }</p></footer>
         </section>
     }
 }
 
-/// With a `current` row, the rows are positions to go to. `is_live` if their spans fit the editor's text.
-fn table(rows: &[TraceRow], current: Option<u64>, is_live: bool) -> Html {
+/// Only the rows of the whole run are positions to go to.
+#[derive(Clone, Copy, PartialEq)]
+enum Of {
+    Run,
+    Expression,
+}
+
+/// `is_live` if the rows' spans fit the editor's text.
+fn table(rows: &[TraceRow], of: Of, current: Option<u64>, is_live: bool) -> Html {
     let row = |row: &TraceRow| {
-        let (at, span): (_, Option<Span>) = (row.at, row.span.filter(|_| is_live));
+        let (at, span) = (row.at, row.span.filter(|_| is_live));
         html! {
             <tr aria-current={(current == Some(at)).then_some("step")} class={classes!(row.skipped.then_some("stack-skipped"))}
-                onclick={current.map(|_| Callback::from(move |_| super::go(at)))}
+                onclick={(of == Of::Run).then(|| Callback::from(move |_| super::go(at)))}
                 onpointerenter={move |_| state::hover(span)} onpointerleave={|_| state::hover(None)}>
-                if current.is_some() {
+                if of == Of::Run {
                     <td class="stack-place">{ grouped(at) }</td>
                     <td>
                         { &row.instruction }
@@ -82,7 +90,7 @@ fn table(rows: &[TraceRow], current: Option<u64>, is_live: bool) -> Html {
         }
     };
     let headings = ["Step", "Instruction", "Stack", "Remaining code"];
-    let headings = &headings[if current.is_some() { 0 } else { 2 }..];
+    let headings = &headings[if of == Of::Run { 0 } else { 2 }..];
     html! {
         <table>
             <thead><tr>{ for headings.iter().map(|&heading| html! { <th scope="col">{ heading }</th> }) }</tr></thead>

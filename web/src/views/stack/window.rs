@@ -2,8 +2,10 @@
 
 use std::cell::Cell;
 
+use imp_core::protocol::View;
 use yew::prelude::*;
 
+use crate::state;
 use crate::ui::{Scroller, use_size};
 
 /// Rows kept in sight beyond the one that is followed.
@@ -32,9 +34,9 @@ pub fn use_window(length: u64, followed: u64, headings: u32) -> Window {
     // The top row, and whether it was put there by following.
     let place = use_memo((), |()| Cell::new((0, true)));
     use_memo((followed, rows, length), |_| {
-        let margin = MARGIN.min(u64::from(rows - 1) / 2);
-        let least = (followed + margin + 1).saturating_sub(rows.into());
-        place.set((place.get().0.max(least).min(followed.saturating_sub(margin)).min(last_top), true));
+        // Until it has been measured, nothing is in sight to follow.
+        let top = if rows == 1 { 0 } else { top_to_show(followed, place.get().0, rows.into()) };
+        place.set((top.min(last_top), true));
     });
     let (top, is_led) = place.get();
     let redraw = use_force_update();
@@ -43,6 +45,15 @@ pub fn use_window(length: u64, followed: u64, headings: u32) -> Window {
         redraw.force_update();
     });
     Window { top, rows, last_top, row_pixels, is_led, onscroll, sight, probe }
+}
+
+/// A row in sight moves the list as little as it can, and one out of sight is brought to the middle.
+fn top_to_show(row: u64, top: u64, rows: u64) -> u64 {
+    if !(top..top + rows).contains(&row) {
+        return row.saturating_sub(rows / 2);
+    }
+    let margin = MARGIN.min((rows - 1) / 2);
+    top.max((row + margin + 1).saturating_sub(rows)).min(row.saturating_sub(margin))
 }
 
 impl Window {
@@ -61,8 +72,8 @@ impl Window {
 pub fn keys(at: u64, total: u64, page: Option<u32>) -> Callback<KeyboardEvent> {
     Callback::from(move |event: KeyboardEvent| {
         // Keys may come faster than answers.
-        let position = crate::state::read(|page| page.document.position);
-        let at = if position.view == imp_core::protocol::View::Stack { position.at.min(total) } else { at };
+        let position = state::read(|page| page.document.position);
+        let at = if position.view == View::Stack { position.at.min(total) } else { at };
         let to = match (event.key().as_str(), page.map(u64::from)) {
             _ if event.alt_key() || event.ctrl_key() || event.meta_key() => return,
             ("ArrowRight", _) | ("ArrowDown", Some(_)) => at + 1,

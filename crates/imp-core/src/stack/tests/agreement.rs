@@ -141,7 +141,7 @@ proptest! {
             while machine.clock() < mark.clock() {
                 machine.advance().unwrap();
             }
-            let seen = |m: &StackMachine| (m.next, m.state().clone(), m.assignments(), m.loops.clone(), m.stack());
+            let seen = |m: &StackMachine| (m.next, m.state().clone(), m.assignments(), m.loops.clone(), m.stack(), m.expression_began());
             prop_assert_eq!(seen(mark), seen(&machine));
         }
     }

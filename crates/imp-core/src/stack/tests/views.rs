@@ -144,6 +144,31 @@ fn an_expression_runs_alone_in_the_state_at_the_position() {
 }
 
 #[test]
+fn the_expression_at_work_keeps_its_choices_and_its_place() {
+    let source = "X := ANY; while X <> 0 do X := ANY - ANY end";
+    let session = Session::new(Input { choices: "1, 7, 4, 9".into(), ..input(source, "") });
+    let alone = |k| {
+        let run = settled(|| StackExpression { position: at(k), selection: None }.answer(&session)).unwrap();
+        format!(
+            "{} leaves {}, row {}",
+            run.expression.text(),
+            run.rows.last().unwrap().stack,
+            run.current.unwrap()
+        )
+    };
+    let expected = [
+        "ANY leaves [1], row 0",
+        "ANY leaves [1], row 1",
+        "ANY - ANY leaves [3], row 1",
+        "ANY - ANY leaves [3], row 2",
+        "ANY - ANY leaves [3], row 3",
+        "X <> 0 leaves [1], row 0",
+        "ANY - ANY leaves [9], row 1",
+    ];
+    assert_eq!([0, 2, 7, 8, 10, 11, 16].map(alone), expected);
+}
+
+#[test]
 fn jumps_that_overlap_take_different_lanes() {
     let session = Session::new(input("while true do if X = 0 then X := 1 else break end end", ""));
     let listing = settled(|| StackListing { from: 0, count: 50 }.answer(&session));
