@@ -17,9 +17,12 @@ const GAP: u32 = 2;
 const INDENT: u32 = 4;
 /// Beyond this many indents a node says its depth instead.
 const INDENTS: u32 = 64;
-/// Rows from a node to its children in a classic tree, and the most levels that one has.
-const LEVEL: u32 = 3;
+/// Rows from a node to its children in a classic tree; one fewer if that tree is an item of a list.
+const LEVEL: u32 = 4;
+/// The most levels that a classic tree has.
 const LEVELS: u32 = 12;
+/// The radius of a corner in a list's lines, in the drawing's units.
+const CORNER: u32 = 4;
 /// A listed sequence of more commands than this stays in line, instead of moving right with each.
 const STAIRS: u32 = 4;
 /// Columns of source that a folded node shows.
@@ -89,7 +92,8 @@ impl Drawing {
                 placed.width = width(&drawing.node(printer, &placed));
             }
             drawing.columns = drawing.columns.max(x + placed.width);
-            drawing.rows = drawing.rows.max(y + if is_listed || row.is_none() { 2 } else { LEVEL });
+            let level = LEVEL - u32::from(drawing.nodes.first().is_some_and(|root| root.is_listed));
+            drawing.rows = drawing.rows.max(y + if is_listed || row.is_none() { 2 } else { level });
             let (own, count, first) =
                 (Some(drawing.nodes.len() as u32), children.len() as u32, pending.len());
             let is_long = extent.commands > STAIRS
@@ -105,7 +109,7 @@ impl Drawing {
                 pending.push(if is_listed {
                     (child, own, (at, count), indent, None)
                 } else {
-                    (child, own, (at, count), next, Some(y + LEVEL))
+                    (child, own, (at, count), next, Some(y + level))
                 });
                 next += extents[child.index()].width + GAP;
             }
@@ -204,12 +208,19 @@ impl Drawing {
             let (from, stem) = (level(parent.y, BOX), parent.x * COLUMN + 3 * COLUMN / 2);
             let centre = |node: &Placed| node.x * COLUMN + node.width * COLUMN / 2;
             let _ = match parent.is_listed {
-                false => write!(path, "M{} {from}L{} {}", centre(parent), centre(child), level(child.y, 0)),
+                false => {
+                    let (start, end, to) = (centre(parent), centre(child), level(child.y, 0));
+                    let middle = (from + to) / 2;
+                    write!(path, "M{start} {from}C{start} {middle} {end} {middle} {end} {to}")
+                }
                 true if child.y >= rows.end && !crossing.insert(stem) => Ok(()),
                 true if child.y >= rows.end || child.x == parent.x => {
                     write!(path, "M{stem} {from}V{}", level(child.y, 0))
                 }
-                true => write!(path, "M{stem} {from}V{}H{}", level(child.y, BOX / 2), child.x * COLUMN),
+                true => {
+                    let (turn, end) = (level(child.y, BOX / 2 - CORNER), child.x * COLUMN);
+                    write!(path, "M{stem} {from}V{turn}q0 {CORNER} {CORNER} {CORNER}H{end}")
+                }
             };
         }
         path

@@ -34,10 +34,10 @@ pub(crate) fn svg(program: &Program, notation: Notation, columns: u32) -> Result
         drawing.lines(0..drawing.rows)
     );
     for node in drawing.nodes.iter().map(|placed| drawing.node(&printer, placed)) {
-        let (colour, corner) = match node.tint {
-            Tint::Command => ("#7b2ca3", 2),
-            Tint::Condition => ("#056b50", 5),
-            Tint::Number => ("#2347ba", BOX / 2),
+        let (colour, fill, corner) = match node.tint {
+            Tint::Command => ("#7b2ca3", "#f6f0f9", 2),
+            Tint::Condition => ("#056b50", "#edf5f3", 5),
+            Tint::Number => ("#2347ba", "#f0f2fa", BOX / 2),
         };
         let (x, y, width) = (node.x * COLUMN, node.y * ROW, node.width * COLUMN);
         let rest =
@@ -47,7 +47,7 @@ pub(crate) fn svg(program: &Program, notation: Notation, columns: u32) -> Result
             .collect();
         let _ = writeln!(
             svg,
-            "<rect x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{BOX}\" rx=\"{corner}\" fill=\"#fff\" stroke=\"{colour}\"/>\
+            "<rect x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{BOX}\" rx=\"{corner}\" fill=\"{fill}\" stroke=\"{colour}\"/>\
              <text x=\"{}\" y=\"{}\" fill=\"{colour}\">{}{rest}</text>",
             x + width / 2,
             y + BOX - 5,

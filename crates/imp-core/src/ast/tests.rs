@@ -70,7 +70,7 @@ fn the_end_of_a_long_program_is_a_small_window() {
         let window = AstWindow { rows: 50, cursor: u32::MAX, reveal: Reveal::Cursor, ..window(100) };
         let end = shown(&(command.repeat(49_999) + last), window);
         assert_eq!((end.nodes.last().unwrap().held.as_str(), end.top), ("7", end.last_top));
-        assert!(end.nodes.len() < 100 && end.lines.len() < 2_000 && end.columns <= 100);
+        assert!(end.nodes.len() < 100 && end.lines.len() < 4_000 && end.columns <= 100);
     }
 }
 

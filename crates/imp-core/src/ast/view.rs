@@ -12,7 +12,7 @@ use crate::term::{Printer, Term};
 /// Rows of a window, whatever is asked for.
 const MOST_ROWS: u32 = 200;
 /// Columns of a constructor term that are shown.
-const TERM_COLUMNS: usize = 360;
+const TERM_COLUMNS: usize = 800;
 
 /// The last drawing, with the width and the folds that it is for.
 type Kept = RefCell<Option<((u32, Vec<u32>), Drawing)>>;
@@ -52,7 +52,6 @@ impl AstWindow {
         };
         let in_sight = (0..count)
             .filter(|&index| (top..top + rows + 2).contains(&(drawing.nodes[index as usize].y + 1)));
-        let term = Printer { notation: Notation::Constructors, columns: TERM_COLUMNS, ..printer };
         Ok(Ok(AstShown {
             nodes: in_sight.map(node).collect(),
             lines: drawing.lines(top..top + rows + 1),
@@ -61,9 +60,16 @@ impl AstWindow {
             columns: drawing.columns,
             count,
             cursor: node(cursor),
-            term: term.line(&Term::Node(drawing.nodes[cursor as usize].id)).text(),
+            term: term(tree, drawing.nodes[cursor as usize].id),
         }))
     }
+}
+
+/// A short term is laid out, and a long one abridged.
+fn term(tree: &Tree, id: NodeId) -> String {
+    let printer = Printer { columns: TERM_COLUMNS, ..Printer::for_view(tree, Notation::Constructors) };
+    let line = printer.line(&Term::Node(id)).text();
+    if line.contains('…') { line } else { syntax::format(tree, id, Notation::Constructors) }
 }
 
 /// The smallest drawn node that holds `span`. Of the copies of a named entry, the one at the cursor.

@@ -50,7 +50,7 @@ pub struct AstShown {
     pub columns: u32,
     pub count: u32,
     pub cursor: AstNode,
-    /// The start of the cursor's constructor term.
+    /// The cursor's constructor term, abridged if it is long.
     pub term: String,
 }
 

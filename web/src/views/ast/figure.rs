@@ -6,6 +6,9 @@ use yew::prelude::*;
 use super::Controls;
 use crate::state;
 
+/// Columns by which a line of a term is moved in, in a narrow panel.
+const MOST_INDENT: usize = 16;
+
 fn id(node: &AstNode) -> String {
     format!("ast-{}", node.index)
 }
@@ -28,7 +31,7 @@ pub fn tree(shown: &AstShown, rows: u32, controls: &Controls, is_current: bool) 
                 <svg viewBox={format!("0 0 {width} {height}")} preserveAspectRatio="none" aria-hidden="true">
                     <path d={shown.lines.clone()} />
                 </svg>
-                { for shown.nodes.iter().map(|node| item(node, shown, controls, is_current)) }
+                <>{ for shown.nodes.iter().map(|node| item(node, shown, controls, is_current)) }</>
             </div>
         </div>
     }
@@ -47,7 +50,7 @@ fn item(node: &AstNode, shown: &AstShown, controls: &Controls, is_current: bool)
     };
     let row = i64::from(node.y) - i64::from(shown.top);
     html! {
-        <div role="treeitem" id={id(node)} class={classes!("ast-node", class(node.tint), node.is_lit.then_some("ast-lit"))}
+        <div key={node.id} role="treeitem" id={id(node)} class={classes!("ast-node", class(node.tint), node.is_lit.then_some("ast-lit"))}
             style={format!("--x:{};--y:{row};--width:{}", node.x, node.width)}
             aria-level={(node.depth + 1).to_string()} aria-posinset={(node.sibling.0 + 1).to_string()}
             aria-setsize={node.sibling.1.to_string()} aria-expanded={node.open.map(|open| open.to_string())}
@@ -63,13 +66,22 @@ fn item(node: &AstNode, shown: &AstShown, controls: &Controls, is_current: bool)
     }
 }
 
-pub fn legend(shown: &AstShown) -> Html {
+/// A line that wraps goes on below its own start.
+pub fn term(term: &str) -> Html {
+    let line = |line: &str| {
+        let indent = line.len() - line.trim_start().len();
+        html! { <div style={format!("--indent:{}", indent.min(MOST_INDENT))}>{ line.trim_start() }</div> }
+    };
+    html! { <div class="mono ast-term">{ for term.lines().map(line) }</div> }
+}
+
+pub fn legend(nodes: &[AstNode]) -> Html {
     let key = |(tint, name): (Tint, &'static str)| html! { <span class={classes!("ast-key", class(tint))}>{ name }</span> };
     let keys = [(Tint::Command, "command"), (Tint::Condition, "condition"), (Tint::Number, "number")];
     html! {
         <p class="hint ast-legend">
-            { for keys.into_iter().filter(|(tint, _)| shown.nodes.iter().any(|node| node.tint == *tint)).map(key) }
-            if shown.nodes.iter().any(|node| node.constructor.ends_with('†')) { <span>{ "† not in the book" }</span> }
+            { for keys.into_iter().filter(|(tint, _)| nodes.iter().any(|node| node.tint == *tint)).map(key) }
+            if nodes.iter().any(|node| node.constructor.ends_with('†')) { <span>{ "† not in the book" }</span> }
             <span class="ast-keys">{ "Up and Down walk the tree; Left folds and Right unfolds." }</span>
         </p>
     }

@@ -120,7 +120,7 @@ pub fn AstView() -> Html {
                     { ui::button("small", "Copy constructor term", copy(None)) }
                 </Toolbar>
                 <SidePanel title={if shown.cursor.index == 0 { "Constructor term" } else { "Term of the selected node" }}>
-                    <p class="mono ast-term">{ &shown.term }</p>
+                    { figure::term(&shown.term) }
                     if shown.cursor.index > 0 { <div>{ ui::button("link", "Copy this term", copy(Some(shown.cursor.id))) }</div> }
                 </SidePanel>
             }
@@ -136,7 +136,7 @@ pub fn AstView() -> Html {
                         <p class="ast-none">{ reason }</p>
                     }
                 </div>
-                { for shown.map(figure::legend) }
+                { figure::legend(shown.map_or(&[], |shown| &shown.nodes)) }
             </div>
         </div>
     }
