@@ -84,6 +84,26 @@ test("a puzzle's verdict stays hidden until it is asked for", async ({ page }) =
   }
 });
 
+test("the puzzles are among the examples, and a link keeps the verdict hidden", async ({ page }) => {
+  await open(page, "skip");
+  await pick(page, "Examples", "Two ways to swap");
+  await expect(second(page)).toContainText("X := X + Y");
+  const link = await share(page);
+  await page.goto("about:blank");
+  await page.goto(link);
+  await expect(verdict(page)).toHaveText("Are these equivalent?");
+  await expectAccessible(page);
+});
+
+test("it fits a phone", async ({ page }) => {
+  await page.setViewportSize({ width: 390, height: 844 });
+  await open(page, "Total := X * 1000000 + 0", COMPARE);
+  await second(page).fill("Total := 1000000");
+  await expect(verdict(page)).toHaveText("Different");
+  expect(await view(page).evaluate((element) => element.scrollWidth - element.clientWidth)).toBe(0);
+  await expectAccessible(page);
+});
+
 test("an equation about optimize_0plus opens on its rewrites", async ({ page }) => {
   await open(page, "optimize_0plus <{ 2 + (0 + X) }> = <{ 2 + X }>");
   await expect(result(page).locator(".value")).toHaveText("2 + X");

@@ -67,6 +67,35 @@ test("an instruction lights up its source, and a click runs on to it", async ({ 
   await expect(part(page, "Expression")).toContainText("Leaves [20]");
 });
 
+test("the expression under the caret runs alone, in the state at the position", async ({ page }) => {
+  await open(page, FACTORIAL, { ...FROM_FIVE, at: 2 });
+  await expect(part(page, "Expression")).toContainText("Expression at work");
+  await editor(page).getByText("X := X - 1").click();
+  await expect(part(page, "Expression")).toContainText("X - 1 where X = 5");
+  await expect(part(page, "Code").locator(".stack-lit").first()).toContainText("SLoad X");
+  await button(page, "Run to it").click();
+  await expectAt(page, 11);
+  await expect(part(page, "Expression").locator("[aria-current] td")).toHaveText(["[5]", "[SPush 1; SMinus]"]);
+});
+
+test("a click on code that never runs says so", async ({ page }) => {
+  await open(page, "if true then X := 1 else X := 2 end", { view: "stack" });
+  await code(page).filter({ hasText: "SPush 2" }).click();
+  await expect(page.getByText("That code was not found in the run")).toBeVisible();
+  await expectAt(page, 0);
+});
+
+test("beside the Steps view, the two move together", async ({ page }) => {
+  await open(page, FACTORIAL, FROM_FIVE);
+  await button(page, "Side by side").click();
+  await enter(page, "Go to step", "23");
+  const steps = part(page, "Second view");
+  await expect(steps.locator("tr[aria-current] mark")).toHaveText("20");
+  await steps.getByRole("region", { name: "Trace" }).press("End");
+  await expect(state(page)).toContainText("X = 0Y = 120");
+  expect(await view(page).evaluate((element) => element.scrollWidth - element.clientWidth)).toBe(0);
+});
+
 test("underflow is flagged in the trace and in the result", async ({ page }) => {
   await open(page, "[SPush 4; SPlus; SPush 1]", { at: 2, view: "stack" });
   await expect(trace(page).locator("[aria-current]")).toContainText("skipped");

@@ -156,7 +156,8 @@ pub struct StackExpression {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ExpressionRun {
     pub expression: Line,
-    pub is_selected: bool,
+    /// Its source, if it is the one under the selection.
+    pub selected: Option<Span>,
     /// The first few variables that it reads.
     pub values: Vec<Value>,
     /// The first few dozen rows.

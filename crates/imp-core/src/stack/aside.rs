@@ -24,14 +24,16 @@ impl StackExpression {
         let (now, last) = reach(session, self.position)?;
         let at = now.clock();
         // The instruction that has just run is the one in sight, and a store must not change its own operand.
-        let here = past_jumps(last.map_or(now, |last| last.before));
+        let here = past_jumps(last.map_or_else(|| now.clone(), |last| last.before));
 
         let at_work =
             here.code.nodes.get(here.next as usize).and_then(|&id| whole_expression(tree, &setting.flow, id));
         let selected = self.selection.and_then(|span| expression_at(tree, *root, span));
         let Some(e) = selected.or(at_work) else { return Ok(None) };
 
-        let mut machine = here.aside(Code::of(tree, e, setting.short_circuit));
+        let is_at_work = at_work.is_some_and(|whole| tree.descendants(whole).any(|part| part == e));
+        let mut machine =
+            if is_at_work { &here } else { &now }.aside(Code::of(tree, e, setting.short_circuit));
         let (mut rows, mut work) = (vec![bare_row(&speller, &machine)], 0);
         let ending = loop {
             if machine.is_finished() {
@@ -50,7 +52,7 @@ impl StackExpression {
         };
         Ok(Some(ExpressionRun {
             expression: speller.source(e),
-            is_selected: selected.is_some(),
+            selected: selected.map(|e| tree.span(e)),
             values: variables_read(&machine.code)
                 .into_iter()
                 .map(|x| speller.value(&machine, x, false))
@@ -102,13 +104,12 @@ fn whole_expression(tree: &Tree, flow: &Flow, id: NodeId) -> Option<NodeId> {
     own_expression(tree, command?)
 }
 
-/// The expression of the smallest node around a selection. A mere caret passes over numbers and
-/// variables, which make no trace worth seeing.
+/// The expression of the smallest node around a selection. It passes over numbers and variables,
+/// which make no trace worth seeing.
 fn expression_at(tree: &Tree, root: NodeId, selection: Span) -> Option<NodeId> {
-    let is_caret = selection.start == selection.end;
     let around = tree.descendants(root).filter(|&id| {
         let span = tree.span(id);
-        span.to(selection) == span && !(is_caret && tree[id].children().next().is_none())
+        span.to(selection) == span && tree[id].children().next().is_some()
     });
     own_expression(tree, around.min_by_key(|&id| tree.span(id).range().len())?)
 }

@@ -3,11 +3,10 @@
 use std::rc::Rc;
 
 use imp_core::Span;
-use imp_core::protocol::stack::{
-    self, Jump, Listed, Moment, StackCodeText, StackListing, StackPlaces, StackVisit,
-};
+use imp_core::protocol::stack::{self, Jump, Listed, Moment, StackCodeText, StackListing, StackPlaces};
 use yew::prelude::*;
 
+use super::places;
 use super::window::{keys, use_window};
 use crate::state::{self, use_selection};
 use crate::ui;
@@ -87,7 +86,7 @@ fn row(listed: &Listed, moment: &Moment, lit: Option<Span>, is_live: bool) -> Ht
     let (is_last, is_next) = (moment.last == Some(place), moment.next == place);
     let class = classes!(is_lit.then_some("stack-lit"), (place == moment.length).then_some("stack-end"));
     html! {
-        <li {class} aria-current={is_last.then_some("step")} onclick={move |_| span.into_iter().for_each(|span| visit(place, span))}
+        <li {class} aria-current={is_last.then_some("step")} onclick={move |_| span.into_iter().for_each(|span| places::visit(place, span))}
             onpointerenter={move |_| state::hover(span)} onpointerleave={|_| state::hover(None)}>
             <span class="stack-place">{ place }</span>
             <span class="stack-next">if is_next { <span role="img" aria-label="next">{ "→" }</span> }</span>
@@ -95,14 +94,6 @@ fn row(listed: &Listed, moment: &Moment, lit: Option<Span>, is_live: bool) -> Ht
             { ui::line(&listed.source) }
         </li>
     }
-}
-
-/// Runs on to an instruction, and selects its source.
-fn visit(place: u32, span: Span) {
-    ask(StackVisit { after: state::read(|page| page.document.position), place }, move |at| {
-        at.into_iter().for_each(super::go);
-        state::select(Some(span));
-    });
 }
 
 /// Out from the jump, along its lane, and in to its target. Dashed if it is conditional.

@@ -1,7 +1,8 @@
 //! The ways to a far place in the run, and how the run ends.
 
+use imp_core::Span;
 use imp_core::protocol::grouped;
-use imp_core::protocol::stack::{LoopPlace, Moment, StackIteration};
+use imp_core::protocol::stack::{LoopPlace, Moment, StackIteration, StackPlaces, StackVisit};
 use imp_core::protocol::summary::Outcome;
 use yew::prelude::*;
 
@@ -41,6 +42,24 @@ fn iteration(place: &LoopPlace) -> Html {
             { format!("of {}{}", grouped(place.iterations), if place.ends { "" } else { "+" }) }
         </label>
     }
+}
+
+/// Runs on to an instruction, and selects `span`.
+pub fn visit(place: u32, span: Span) {
+    ask(StackVisit { after: state::read(|page| page.document.position), place }, move |at| {
+        match at {
+            Some(at) => super::go(at),
+            None => {
+                state::notify("That code was not found in the run: it never runs, or only far from here.")
+            }
+        }
+        state::select(Some(span));
+    });
+}
+
+/// Runs on to where the code of an expression starts.
+pub fn visit_source(span: Span) {
+    ask(StackPlaces(span), move |places| places.into_iter().for_each(|(first, _)| visit(first, span)));
 }
 
 pub fn end(moment: &Moment) -> Html {

@@ -44,7 +44,10 @@ pub fn Expression() -> Html {
     html! {
         <section class="card stack-expression" aria-label="Expression">
             <header>
-                <h2 class="caption">{ if run.is_selected { "Selected expression" } else { "Expression at work" } }</h2>
+                <h2 class="caption">{ if run.selected.is_some() { "Selected expression" } else { "Expression at work" } }</h2>
+                if let Some(span) = run.selected.filter(|_| answer.current) {
+                    { ui::button("small", "Run to it", move || places::visit_source(span)) }
+                }
             </header>
             <div class="stack-alone" role="group" aria-label="Its trace" tabindex="0">
                 <p>

@@ -141,6 +141,11 @@ fn an_expression_runs_alone_in_the_state_at_the_position() {
     assert_eq!(alone(23, None), ("Y * X".into(), "[20]".into()));
     let start = FACTORIAL.find("X := X").unwrap();
     assert_eq!(alone(23, Some(Span::new(start, start + 10))), ("X - 1".into(), "[3]".into()));
+    // Just after a store, only its own operand is in the state before it.
+    let operand = FACTORIAL.find("Y * X").unwrap();
+    assert_eq!(alone(23, Some(Span::new(operand, operand + 1))), ("Y * X".into(), "[20]".into()));
+    let guard = FACTORIAL.find("X <> 0").unwrap();
+    assert_eq!(alone(66, Some(Span::new(guard, guard + 6))), ("X <> 0".into(), "[0]".into()));
 }
 
 #[test]
