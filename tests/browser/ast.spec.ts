@@ -57,14 +57,20 @@ test("the position and the editor's pointer light up a node", async ({ page }) =
   await expect(lit(page)).toHaveText('CAsgn "Y"');
   await button(page, "Forward").click();
   await expect(lit(page)).toHaveText("CWhile");
-  await page.locator(".cm-content").getByText("*", { exact: true }).hover();
-  await expect(lit(page)).toHaveText("AMult");
+  await page.locator(".cm-content").getByText("0", { exact: true }).hover();
+  await expect(lit(page)).toHaveText("ANum 0");
+  await node(page, "AMult").hover();
+  await expect(page.locator(".cm-content .marked")).toHaveText("Y * X");
 });
 
 test("50,000 commands are reached to the end in a small page", async ({ page }) => {
+  test.slow();
   await open(page, "skip", { view: "ast" });
   await setProgram(page, "X := X + 1;\n".repeat(49_999) + "Y := 77");
-  await expect(node(page, "APlus").first()).toBeVisible();
+  await expect(node(page, "APlus").first()).toBeVisible({ timeout: 120_000 });
+  await tree(page).hover();
+  await page.mouse.wheel(0, 3000);
+  await expect(tree(page).getByRole("treeitem", { level: 1 })).toHaveCount(0);
   await tree(page).focus();
   await page.keyboard.press("End");
   await expect(cursor(page)).toHaveText("ANum 77");

@@ -7,20 +7,18 @@ use std::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
 
+use super::extent::{Extent, GAP};
 use super::label;
 use crate::protocol::ast::{AstNode, BOX, COLUMN, ROW, Tint};
 use crate::syntax::{Kind, NodeId, Sort};
 use crate::term::{Printer, Term, grouped};
 
-/// Columns between siblings, and of one indent.
-const GAP: u32 = 2;
+/// Columns of one indent.
 const INDENT: u32 = 4;
 /// Beyond this many indents a node says its depth instead.
 const INDENTS: u32 = 64;
 /// Rows from a node to its children in a classic tree; one fewer if that tree is an item of a list.
 const LEVEL: u32 = 4;
-/// The most levels that a classic tree has.
-const LEVELS: u32 = 12;
 /// The radius of a corner in a list's lines, in the drawing's units.
 const CORNER: u32 = 4;
 /// A listed sequence of more commands than this stays in line, instead of moving right with each.
@@ -53,15 +51,11 @@ pub(crate) struct Drawing {
     folded: HashSet<NodeId>,
 }
 
-/// A subtree as a classic tree: its size, its root's width, and where that root starts.
-#[derive(Clone, Copy, Default)]
-struct Extent {
-    width: u32,
-    levels: u32,
-    own: u32,
-    offset: u32,
-    /// Where its first child's subtree starts.
-    inset: u32,
+/// What is known of a node before it is placed.
+struct Measured {
+    extent: Extent,
+    /// Where its subtree starts within its parent's, in a classic tree.
+    start: u32,
     /// The commands that it is a sequence of, to the right.
     commands: u32,
 }
@@ -74,44 +68,41 @@ impl Drawing {
             rows: 0,
             folded: folded.iter().copied().map(NodeId).collect(),
         };
-        let extents = drawing.extents(printer);
+        let measures = drawing.measures(printer);
+        let fits = |id: NodeId, left: u32| measures[id.index()].extent.fits(columns.saturating_sub(left));
+        let level = if fits(root, 0) { LEVEL } else { LEVEL - 1 };
         // With each node: its left edge, and its row if it is inside a classic tree.
         let mut pending = vec![(root, None, (0, 1), 0, None)];
         while let Some((id, parent, sibling, left, row)) = pending.pop() {
-            let extent = extents[id.index()];
+            let Measured { extent, commands, .. } = measures[id.index()];
             let mut children = drawing.children(printer, id);
-            let is_listed = row.is_none()
-                && !children.is_empty()
-                && (left + extent.width > columns || extent.levels > LEVELS);
+            let is_listed = row.is_none() && !children.is_empty() && !fits(id, left);
             let chain = if is_listed { drawing.flatten(printer, id, &mut children) } else { 1 };
             let depth = parent.map_or(0, |parent: u32| drawing.nodes[parent as usize].depth + 1);
-            let x = if is_listed { left } else { left + extent.offset };
+            let x = if is_listed { left } else { left + extent.offset() };
             let y = row.unwrap_or(drawing.rows);
-            let mut placed = Placed { id, parent, depth, sibling, x, y, width: extent.own, is_listed, chain };
+            let mut placed =
+                Placed { id, parent, depth, sibling, x, y, width: extent.own(), is_listed, chain };
             if chain > 1 || x >= INDENT * INDENTS {
                 placed.width = width(&drawing.node(printer, &placed));
             }
             drawing.columns = drawing.columns.max(x + placed.width);
-            let level = LEVEL - u32::from(drawing.nodes.first().is_some_and(|root| root.is_listed));
-            drawing.rows = drawing.rows.max(y + if is_listed || row.is_none() { 2 } else { level });
+            drawing.rows = drawing.rows.max(y + if row.is_none() { 2 } else { level });
             let (own, count, first) =
                 (Some(drawing.nodes.len() as u32), children.len() as u32, pending.len());
-            let is_long = extent.commands > STAIRS
-                || parent.is_some_and(|parent| drawing.nodes[parent as usize].x == x);
+            let is_long =
+                commands > STAIRS || parent.is_some_and(|parent| drawing.nodes[parent as usize].x == x);
+            let (beside, indented) = (x + placed.width + GAP, (left + INDENT).min(INDENT * INDENTS));
             drawing.nodes.push(placed);
-            let mut next = left + extent.inset;
             for (child, at) in children.into_iter().zip(0..) {
-                let goes_on = is_long && (at, count) == (1, 2) && extent.commands > 2;
-                let is_classic = left + INDENT + extents[child.index()].width <= columns
-                    && extents[child.index()].levels <= LEVELS;
-                let indent =
-                    if goes_on && !is_classic { left } else { (left + INDENT).min(INDENT * INDENTS) };
-                pending.push(if is_listed {
-                    (child, own, (at, count), indent, None)
-                } else {
-                    (child, own, (at, count), next, Some(y + level))
-                });
-                next += extents[child.index()].width + GAP;
+                let (left, row) = match (at, count) {
+                    _ if !is_listed => (left + measures[child.index()].start, Some(y + level)),
+                    // A sequence is a spine, with a command beside each link.
+                    (0, 2) if commands > 1 && fits(child, beside) => (beside, Some(y)),
+                    (1, 2) if is_long && commands > 2 && !fits(child, indented) => (left, None),
+                    _ => (indented, None),
+                };
+                pending.push((child, own, (at, count), left, row));
             }
             pending[first..].reverse();
         }
@@ -140,26 +131,22 @@ impl Drawing {
         chain
     }
 
-    fn extents(&self, printer: &Printer) -> Vec<Extent> {
-        let mut extents: Vec<Extent> = Vec::with_capacity(printer.tree.len());
+    fn measures(&self, printer: &Printer) -> Vec<Measured> {
+        let mut measures: Vec<Measured> = Vec::with_capacity(printer.tree.len());
         for id in printer.tree.ids() {
-            let own = width(&self.plain_node(printer, id));
-            let (mut span, mut levels, mut centres) = (0u32, 0, None);
-            for child in self.children(printer, id).into_iter().map(|child| extents[child.index()]) {
-                let centre = span + child.offset + child.own / 2;
-                centres = Some((centres.map_or(centre, |(first, _)| first), centre));
-                (span, levels) = (span + child.width + GAP, levels.max(child.levels));
+            let children = self.children(printer, id);
+            let extents: Vec<Extent> = children.iter().map(|child| measures[child.index()].extent).collect();
+            let (extent, starts) = Extent::new(width(&self.plain_node(printer, id)), &extents);
+            for (child, start) in children.into_iter().zip(starts) {
+                measures[child.index()].start = start;
             }
-            let middle = centres.map_or(0, |(first, last)| (first + last) / 2);
-            let (offset, inset) = (middle.saturating_sub(own / 2), (own / 2).saturating_sub(middle));
-            let width = (offset + own).max((inset + span).saturating_sub(GAP));
             let commands = match printer.tree[id] {
-                Kind::Seq(_, rest) => 1 + extents[rest.index()].commands,
+                Kind::Seq(_, rest) => 1 + measures[rest.index()].commands,
                 _ => 1,
             };
-            extents.push(Extent { width, levels: levels + 1, own, offset, inset, commands });
+            measures.push(Measured { extent, start: 0, commands });
         }
-        extents
+        measures
     }
 
     /// What a node says wherever it stands.
@@ -206,12 +193,16 @@ impl Drawing {
                 continue;
             };
             let (from, stem) = (level(parent.y, BOX), parent.x * COLUMN + 3 * COLUMN / 2);
-            let centre = |node: &Placed| node.x * COLUMN + node.width * COLUMN / 2;
+            let centre = |node: &Placed| (node.x + node.width / 2) * COLUMN;
             let _ = match parent.is_listed {
                 false => {
                     let (start, end, to) = (centre(parent), centre(child), level(child.y, 0));
                     let middle = (from + to) / 2;
                     write!(path, "M{start} {from}C{start} {middle} {end} {middle} {end} {to}")
+                }
+                true if child.y == parent.y => {
+                    let start = (parent.x + parent.width) * COLUMN;
+                    write!(path, "M{start} {}H{}", level(child.y, BOX / 2), child.x * COLUMN)
                 }
                 true if child.y >= rows.end && !crossing.insert(stem) => Ok(()),
                 true if child.y >= rows.end || child.x == parent.x => {

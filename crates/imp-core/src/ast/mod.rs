@@ -1,5 +1,6 @@
 //! The syntax tree as a picture: for the AST view, for `imp ast`, and as a file.
 
+mod extent;
 mod layout;
 mod svg;
 #[cfg(test)]

@@ -65,6 +65,14 @@ fn a_folded_node_shows_its_source_and_stands_for_its_parts() {
 }
 
 #[test]
+fn a_tree_that_does_not_fit_grows_down() {
+    let source = "Y := 1; while X <> 0 do Y := Y * X; X := X - 1 end";
+    let [wide, narrow] = [72, 44].map(|columns| shown(source, window(columns)));
+    assert!(wide.nodes.iter().all(|node| node.y == 4 * node.depth) && wide.columns <= 72);
+    assert!(narrow.nodes.len() == wide.nodes.len() && narrow.columns <= 44);
+}
+
+#[test]
 fn the_end_of_a_long_program_is_a_small_window() {
     for (command, last) in [("X := 1;", "X := 7"), ("x <- 1;;", "x <- 7")] {
         let window = AstWindow { rows: 50, cursor: u32::MAX, reveal: Reveal::Cursor, ..window(100) };
@@ -89,6 +97,8 @@ proptest! {
     fn boxes_never_overlap(source in prop_oneof![testing::imp(Extensions::ALL), testing::cse505()], columns in 20..160u32) {
         let nodes = shown(&source, window(columns)).nodes;
         for (at, a) in nodes.iter().enumerate() {
+            // Only an indent may push a box past the width.
+            prop_assert!(a.x + a.width <= columns || a.x <= 4 * a.depth);
             for b in &nodes[..at] {
                 prop_assert!(a.y.abs_diff(b.y) >= 2 || a.x > b.x + b.width || b.x > a.x + a.width);
             }
