@@ -16,6 +16,14 @@ test("a first visit opens on an example, and follows each keystroke", async ({ p
   await expect(result(page)).toContainText("Y !-> 7");
 });
 
+test("a new program starts empty, with no error", async ({ page }) => {
+  await page.goto("./");
+  await pick(page, "File", "New");
+  await expect(page.locator(".outdated")).toBeVisible();
+  await expect(result(page)).toHaveText("There is no program yet.");
+  await expect(startState(page)).toBeEmpty();
+});
+
 test("tokens are coloured, also after wide characters", async ({ page }) => {
   await open(page, '(* 𝑥 ≤ *) while X = 12 do "a" := 1 end');
   await expect(editor(page).locator(".t-comment")).toHaveText("(* 𝑥 ≤ *)");
@@ -30,6 +38,7 @@ test("an error is marked in place, the last good view stays, and a click fixes i
   await expect(result(page)).toContainText("line 2, column 6");
   await expect(editor(page).locator(".cm-lintRange-error")).toHaveText("==");
   await expect(page.locator(".outdated").getByRole("tabpanel")).toContainText("E_Asgn");
+  await expect(page.getByText("The views are waiting")).toBeVisible();
   await result(page).locator(".fix").click();
   await expect(result(page)).toContainText("Y !-> 2");
   await expect(page.locator(".outdated")).toHaveCount(0);

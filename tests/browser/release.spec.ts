@@ -50,13 +50,13 @@ async function running(page: Page): Promise<unknown[]> {
   return [script, page.workers().at(-1)?.url()].map((url) => url?.match(/assets-\w+/)?.[0]);
 }
 
-test("a first visit is at most 700 KB gzipped, all from its own origin", async ({ page, context, baseURL = "" }) => {
+test("a first visit is at most 700 KB gzipped, all from its own origin", async ({ page, context, baseURL }) => {
   const urls = new Set<string>();
   context.on("request", (request) => urls.add(request.url()));
   await page.goto("./");
   await expect(result(page)).toContainText("Y !-> 120");
   await expectKept(page, releaseIn("dist"));
-  expect([...urls].filter((url) => !url.startsWith(baseURL))).toEqual([]);
+  expect([...urls].filter((url) => !url.startsWith(String(baseURL)))).toEqual([]);
   // The service worker fetches every file of the release.
   const files = readdirSync(join("dist", releaseIn("dist"))).map((name) => join(releaseIn("dist"), name));
   const sizes = ["index.html", "sw.js", ...files].map((file) => gzipSync(readFileSync(join("dist", file))).length);

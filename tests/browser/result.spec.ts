@@ -58,6 +58,12 @@ test("short circuit avoids the right side", async ({ page }) => {
   await expect(result(page).locator(".value")).toHaveText("false");
 });
 
+test("a stuck run shows where", async ({ page }) => {
+  await open(page, "X := 3; Y := 1 + X / 2");
+  await button(page, "Show where").click();
+  await expect(editor(page).locator(".marked")).toHaveText("X / 2");
+});
+
 test("a stack program takes a start stack", async ({ page }) => {
   await open(page, "[SPlus]");
   await page.getByRole("textbox", { name: "Start stack" }).fill("[3;4]");
@@ -74,7 +80,7 @@ test("ceval_fun_no_while stands beside the true result", async ({ page }) => {
 test("a claim is checked, and opens the view that shows it", async ({ page }) => {
   await open(page, "empty_st =[ X := 1; X := 2 ]=> (X !-> 3)");
   await expect(result(page)).toContainText("X is 2, not 3");
-  await button(page, "Copy as Coq's chain of updates").click();
+  await page.getByRole("button", { name: "Copy for Coq" }).click();
   await expect.poll(() => clipboard(page)).toBe("(X !-> 2 ; X !-> 1)");
   await setProgram(page, "s_execute empty_st [3;4] [SPlus] = [7]");
   await expect(result(page)).toContainText("holds");
@@ -85,7 +91,7 @@ test("a long number is abridged, and copies whole", async ({ page }) => {
   const digits = "1234567890".repeat(30);
   await open(page, `${digits} + 0`);
   await expect(result(page)).toContainText("300 digits");
-  await page.locator(".result").getByRole("button", { name: "Copy", exact: true }).click();
+  await button(page, "Copy the result").click();
   await expect.poll(() => clipboard(page)).toBe(digits);
 });
 

@@ -20,7 +20,7 @@ pub fn Header() -> Html {
     let embed = use_page(|page| page.document.embed);
     html! {
         <header class="bar">
-            <h1>{ "Imp playground" }</h1>
+            <h1>{ "Imp" }<span>{ " playground" }</span></h1>
             if embed {
                 <span class="spacer" />
                 <OpenInPlayground />

@@ -15,6 +15,7 @@ const BESIDE: &str = "beside";
 const SUITED: &str = "suited";
 /// The least width for two views, in pixels.
 const WIDE: u32 = 880;
+const CROSS: &str = "M4 3l4 4 4-4 1 1-4 4 4 4-1 1-4-4-4 4-1-1 4-4-4-4z";
 
 #[derive(PartialEq, Properties)]
 pub struct Props {
@@ -52,6 +53,7 @@ pub fn Panes(props: &Props) -> Html {
         let picked = TABS.into_iter().find(|(_, name)| *name == ui::value_of(&event));
         state::set_setting(BESIDE, &picked.map(|(view, _)| view));
     };
+    let close = Callback::from(|_| state::set_setting(BESIDE, &None::<View>));
     html! {
         <div class={classes!("panes", invalid.then_some("outdated"))} ref={node}>
             <div class="pane">
@@ -73,13 +75,14 @@ pub fn Panes(props: &Props) -> Html {
                             { for others().map(|(other, name)| html! { <option selected={other == beside}>{ name }</option> }) }
                         </select>
                         { Html::VRef(second_toolbar.clone().into()) }
-                        { ui::button("small quiet", "Close second view", || state::set_setting(BESIDE, &None::<View>)) }
+                        { ui::icon_button("Close second view", CROSS, close) }
                     </div>
                     <div class="view" role="region" aria-label="Second view" tabindex="0">
                         { body(beside, &second_toolbar) }
                     </div>
                 </div>
             }
+            if invalid { <p class="waiting">{ "The views are waiting for a program without errors." }</p> }
         </div>
     }
 }

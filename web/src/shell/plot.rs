@@ -43,9 +43,12 @@ pub fn PlotPanel() -> Html {
 fn rows(plotted: &Plotted) -> Html {
     let total = plotted.samples.last().copied().unwrap_or(0);
     let seek = Callback::from(move |event: PointerEvent| {
-        let frame = event.target_unchecked_into::<Element>().get_bounding_client_rect();
+        let row = event.target_unchecked_into::<Element>();
+        let frame = row.get_bounding_client_rect();
         let share = ((f64::from(event.client_x()) - frame.left()) / frame.width()).clamp(0.0, 1.0);
         if event.buttons() == 1 {
+            // The panels above may change their height, and move the row from under the pointer.
+            row.set_pointer_capture(event.pointer_id()).ok();
             let assignments = total.min((share * (total as f64 + 1.0)) as u64);
             worker::ask(PlotPosition(assignments), |position| {
                 state::set_position(position.view, position.at)

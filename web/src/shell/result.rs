@@ -20,6 +20,7 @@ pub fn ResultPanel() -> Html {
     let (concealed, stopped, running, failed) = use_page(|page| {
         (page.concealed, page.worker.stopped, page.worker.progress.is_some(), page.worker.failure.is_some())
     });
+    let blank = use_page(|page| page.document.input.source.trim().is_empty());
     let (no_while, set_no_while) = use_setting::<bool>(NO_WHILE);
     let checked = use_answer(Check);
     let summary = use_answer_if((!concealed).then_some(Summary { no_while }));
@@ -31,6 +32,7 @@ pub fn ResultPanel() -> Html {
     let awaited = !summary.current && (running || failed);
     let summary = summary.value.filter(|_| error.is_none() && !awaited);
     let status = match (error, &summary) {
+        _ if blank => html! { <p class="hint">{ "There is no program yet." }</p> },
         (Some(error), _) => input_problem(error, checked.current),
         (_, Some(summary)) => outcome(summary),
         _ if concealed => html! { <p class="hint">{ "Hidden while you work it out." }</p> },
@@ -39,7 +41,11 @@ pub fn ResultPanel() -> Html {
     };
     html! {
         <div class="panel result">
-            <h2 class="caption">{ "Result" }</h2>
+            <div class="actions">
+                <h2 class="caption">{ "Result" }</h2>
+                <span class="spacer" />
+                { summary.as_deref().map(copying) }
+            </div>
             <div role="status" aria-label="Result">{ status }</div>
             <Running />
             if let (Some(summary), Some(traits)) = (&summary, traits) {
@@ -84,22 +90,36 @@ fn value(text: &str) -> Html {
     html! { <p class="value">{ bindings }</p> }
 }
 
+fn copying(summary: &Summarized) -> Html {
+    let copy = |label: &'static str, name: &'static str, what: WholeText| {
+        let onclick = move |_| worker::ask(what.clone(), |text| ui::copy(&text));
+        html! { <button type="button" class="link" aria-label={name} title={name} {onclick}>{ label }</button> }
+    };
+    html! {
+        <>
+            { copy("Copy", "Copy the result", WholeText::Result) }
+            if summary.has_chain {
+                { copy("Copy for Coq", "Copy for Coq, with the whole chain of updates", WholeText::Chain) }
+            }
+        </>
+    }
+}
+
+/// What can be done about a run that did not end.
 fn actions(summary: &Summarized, stopped: bool) -> Html {
-    let &Summarized { outcome, count, fuel, blame, has_chain, .. } = summary;
-    let copy = |what: WholeText| move || worker::ask(what.clone(), |text| ui::copy(&text));
+    let &Summarized { outcome, count, fuel, blame, .. } = summary;
     let refuel = move || state::edit_input(|input| input.fuel = Some(fuel.max(100).saturating_mul(10)));
+    let go_on = match outcome {
+        Outcome::Terminated => return Html::default(),
+        Outcome::OutOfFuel if stopped => button("small primary", "Run again", state::run_again),
+        Outcome::OutOfFuel => button("small primary", "Continue with more fuel", refuel),
+        Outcome::Diverges => button("small", "Follow it further", move || follow_beyond(count)),
+        Outcome::Stuck | Outcome::TooLarge => Html::default(),
+    };
     html! {
         <div class="actions">
-            if stopped && outcome == Outcome::OutOfFuel {
-                { button("small primary", "Run again", state::run_again) }
-            } else if outcome == Outcome::OutOfFuel {
-                { button("small primary", "Continue with more fuel", refuel) }
-            } else if outcome == Outcome::Diverges {
-                { button("small", "Follow it further", move || follow_beyond(count)) }
-            }
+            { go_on }
             if blame.is_some() { { button("link", "Show where", move || state::select(blame)) } }
-            { button("link", "Copy", copy(WholeText::Result)) }
-            if has_chain { { button("link", "Copy as Coq's chain of updates", copy(WholeText::Chain)) } }
         </div>
     }
 }

@@ -22,7 +22,7 @@ const EXPRESSIONS: Forms = &[
     (
         &[Binary(Op::Plus), Binary(Op::Minus), Binary(Op::Mult)],
         &["a1", "a2"],
-        "Natural numbers of any size. A subtraction stops at 0.",
+        "On variables and natural numbers of any size. A subtraction stops at 0. Multiplication binds tighter.",
     ),
     (
         &[Binary(Op::Eq), Binary(Op::Neq), Binary(Op::Le), Binary(Op::Gt)],
