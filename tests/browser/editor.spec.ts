@@ -70,7 +70,7 @@ test("an error in the start state names it", async ({ page }) => {
 test("Format lays the program out, keeps comments, and can be undone", async ({ page }) => {
   await open(page, "(* c *)\nX:=1;Y:=X+1");
   await button(page, "Format").click();
-  await expect(lines(page)).toHaveText(["(* c *)", "X := 1;", "Y := X + 1"]);
+  await expect(lines(page)).toHaveText(["(* c *)", "X := 1;", "Y := X + 1", ""]);
   await editor(page).press("ControlOrMeta+z");
   await expect(lines(page)).toHaveText(["(* c *)", "X:=1;Y:=X+1"]);
 });

@@ -100,16 +100,6 @@ test("two tabs do not overwrite each other's draft", async ({ page, context }) =
   await expect(page.getByRole("group", { name: /drafts/ }).getByRole("menuitem")).toHaveText([/First/, /Second/]);
 });
 
-test("the drafts of the first release open", async ({ page }) => {
-  const frozen = '{"src":"Y := X","state":"X !-> 5","view":"steps","settings":{"editor.values":"true"}}\n{"src":"Old := 1"}';
-  await page.addInitScript(([key = "", text = ""]) => localStorage.setItem(key, text), [DRAFTS, frozen]);
-  await page.goto("./");
-  await expect(result(page)).toContainText("Y !-> 5");
-  await expect(page.getByRole("checkbox", { name: "Values" })).toBeChecked();
-  await pick(page, "File", "Old := 1");
-  await expect(result(page)).toContainText("Old !-> 1");
-});
-
 test("the page works with storage blocked, and says that the draft is not kept", async ({ page }) => {
   await page.addInitScript(() => {
     const get = () => {

@@ -37,7 +37,7 @@ export function plainLink(src: string, options: Options = {}): string {
 
 /** Opens a program in a freshly loaded page. */
 export async function open(page: Page, src: string, options: Options = {}): Promise<void> {
-  await page.goto("about:blank");
+  if (page.url() !== "about:blank") await page.goto("about:blank");
   await page.goto(plainLink(src, options));
   await expect(page.locator("#app > :not(.starting)").first()).toBeAttached();
 }
@@ -66,11 +66,16 @@ export async function share(page: Page): Promise<string> {
   return link;
 }
 
+const COLOUR_RULES = ["color-contrast", "link-in-text-block"];
+
 /** No axe violations, in either theme. */
 export async function expectAccessible(page: Page): Promise<void> {
   for (const colorScheme of ["dark", "light"] as const) {
     await page.emulateMedia({ colorScheme });
-    const { violations } = await new AxeBuilder({ page }).analyze();
+    // The other mode opens a page of its own for each check, to reach into frames of other origins.
+    const axe = new AxeBuilder({ page }).setLegacyMode().options({ resultTypes: ["violations"] });
+    // The themes differ only in their colours.
+    const { violations } = await (colorScheme === "dark" ? axe.withRules(COLOUR_RULES) : axe).analyze();
     const found = violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html}\n${node.failureSummary}`));
     expect(found, `in the ${colorScheme} theme`).toEqual([]);
   }

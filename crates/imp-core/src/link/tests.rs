@@ -37,6 +37,19 @@ fn a_link_of_the_first_release_opens() {
     assert_eq!(opened(&format!("{FROZEN}).")), expected);
 }
 
+/// An open tab of an earlier release may read what this one stores.
+#[test]
+fn the_stored_form_keeps_its_names() {
+    let stored = concat!(
+        r#"{"src":"Y := ANY; Größe := X","state":"X !-> 5","stack":"[3;4]","choices":"3,7","entry":"gcd 12 18","#,
+        r#""notation":"sf2019","show":"sf2018","short_circuit":true,"fuel":5000000000,"follow":40,"view":"steps","#,
+        r#""at":4294967297,"at_view":"stack","settings":{"beside":"\"ast\""},"present":true}"#
+    );
+    assert_eq!(opened(FROZEN).to_json(), stored);
+    assert_eq!(Document::from_json(stored), Some(opened(FROZEN)));
+    assert_eq!(Document::default().to_json(), r#"{"src":""}"#);
+}
+
 #[test]
 fn what_a_later_release_adds_is_ignored() {
     let document = opened(&packed_json(r#"{"src":"skip","hoare":[{}],"view":"hoare","show":"sf2030"}"#));
