@@ -13,6 +13,7 @@ const COUNT = "while X <> 0 do X := X - 1 end";
 const preview = (page: Page) => page.getByRole("region", { name: "Preview" });
 const refusal = (page: Page) => page.getByRole("dialog").getByRole("alert");
 const choice = (page: Page, name: string) => page.getByRole("radio", { name, exact: true });
+const copy = (page: Page) => page.getByRole("dialog").getByRole("button", { name: "Copy" });
 
 async function download(page: Page): Promise<{ name: string; bytes: Buffer }> {
   const [file] = await Promise.all([page.waitForEvent("download"), button(page, "Download").click()]);
@@ -33,7 +34,7 @@ test("a derivation is previewed, copied and downloaded in each text format", asy
     const file = await download(page);
     expect(file.name).toBe(name);
     expect(file.bytes.toString()).toContain(text);
-    await button(page, "Copy").click();
+    await copy(page).click();
     await expect.poll(() => clipboard(page)).toBe(file.bytes.toString());
   }
   await page.getByRole("checkbox", { name: "Import PLF" }).check();
@@ -79,7 +80,7 @@ test("pictures of the derivation and the syntax tree are SVG and PNG", async ({ 
     // A blank picture of this size would be far smaller.
     expect(png.bytes.length).toBeGreaterThan(10_000);
   }
-  await button(page, "Copy").click();
+  await copy(page).click();
   await expect.poll(() => page.evaluate(async () => (await navigator.clipboard.read())[0]?.types)).toEqual(["image/png"]);
 });
 

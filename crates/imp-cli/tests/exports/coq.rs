@@ -83,9 +83,11 @@ fn coq_rejects_an_altered_final_state() {
     for (text, right, wrong) in [
         (standalone("X := 2; Y := X + 1", ""), "(Y !-> 3 ;", "(Y !-> 4 ;"),
         (standalone(FACTORIAL, "X !-> 3"), "(X !-> 0 ; st6)", "(X !-> 1 ; st6)"),
+        (standalone("while X <> 260 do X := X + 1 end", ""), "!-> 260 ; st259", "!-> 261 ; st259"),
     ] {
         assert_eq!(check(&text), Ok(String::new()));
-        assert!(check(&text.replace(right, wrong)).unwrap_err().contains("Unable to unify"));
+        let error = check(&text.replace(right, wrong)).unwrap_err();
+        assert!(error.contains("Unable to unify") || error.contains("eq_refl"), "{error}");
     }
 }
 

@@ -162,6 +162,7 @@ impl Export {
                 paper.add_prose(&claim.message);
             }
         }
+        paper.add_dagger_note();
         Ok(paper)
     }
 }

@@ -121,6 +121,19 @@ impl Paper {
         self.blocks.push(Block::Heading { indent: gap.indent, name, title, is_gap: true });
     }
 
+    /// Explains the mark on a rule's name, if any name so far has it.
+    pub fn add_dagger_note(&mut self) {
+        let is_ours = |judgment: &Judgment| matches!(&judgment.above, Above::Bar { rule: Some(rule), .. } if rule.ends_with('†'));
+        let has_mark = |block: &Block| match block {
+            Block::Figure { figure, .. } => figure.judgments.iter().any(is_ours),
+            Block::Table { table, .. } => table.rows.iter().flatten().any(|cell| cell.text().contains('†')),
+            _ => false,
+        };
+        if self.blocks.iter().any(has_mark) {
+            self.add_prose("† The book leaves this out; its name is ours.");
+        }
+    }
+
     pub fn add_caption(&mut self, title: &str) {
         self.blocks.push(Block::Heading {
             indent: 0,

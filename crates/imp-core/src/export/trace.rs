@@ -59,6 +59,7 @@ impl Export {
         );
         paper.add_trace(table, matches!(self.format, Format::Latex | Format::Typst));
         paper.add_prose(&format!("{verdict}. {reason}"));
+        paper.add_dagger_note();
         Ok(Ok(paper))
     }
 }

@@ -21,6 +21,11 @@ const PART_COLUMNS: f32 = 200.0;
 const NAME_COLUMNS: usize = 64;
 /// Up to this many updates, states are written out where they are used, as by hand.
 const INLINE_UPDATES: usize = 4;
+/// A proof of more rule applications than this is written for speed.
+const LONG_RULES: u64 = 500;
+const COMPUTES: &str =
+    "(* As [reflexivity], but it leaves the computing to [Qed], which would do it again. *)
+Ltac computes := match goal with |- _ = ?v => exact_no_check (eq_refl v) end.\n";
 /// Nodes of the program, run or not. Coq has to read them all.
 const MOST_NODES: usize = 20_000;
 
@@ -33,6 +38,8 @@ struct States<'a> {
     first: u64,
     start: usize,
     updates: Vec<(Var, Num)>,
+    /// The tactic for a side condition.
+    computation: &'static str,
 }
 
 pub(super) fn write(export: &Export, session: &Session, program: &Program, root: Goal) -> Written {
@@ -53,10 +60,12 @@ pub(super) fn write(export: &Export, session: &Session, program: &Program, root:
         None => meter.evaluate(subject, state).map(|()| Vec::new())?,
     };
 
-    let (renamed, variables) = names::rename(tree);
+    let is_long = root.size > LONG_RULES;
+    let (renamed, variables) = names::rename(tree, is_long);
     let names = Names::new(&renamed, subject, Notation::Sf, NAME_COLUMNS);
     let printer = Printer { names: Some(&names), ..Printer::for_source(&renamed, Notation::Sf) };
-    let states = States { printer, first, start: start.len(), updates: [start, run].concat() };
+    let (computation, tactic) = if is_long { ("computes", COMPUTES) } else { ("reflexivity", "") };
+    let states = States { computation, printer, first, start: start.len(), updates: [start, run].concat() };
 
     let header = match (export.standalone, export.plf) {
         (true, _) => include_str!("../preludes/imp.v"),
@@ -64,8 +73,13 @@ pub(super) fn write(export: &Export, session: &Session, program: &Program, root:
         _ => "From LF Require Import Maps Imp.\n",
     };
     let quiet = if meter.largest >= WARNED { "Local Set Warnings \"-abstract-large-number\".\n" } else { "" };
-    let mut sections =
-        vec![[header, quiet].concat(), variables, parts(printer, subject), states.definitions()];
+    let mut sections = vec![
+        [header, quiet].concat(),
+        tactic.into(),
+        variables,
+        parts(printer, subject),
+        states.definitions(),
+    ];
     if let [_, _, value @ (Term::Num(_) | Term::Bool(_))] = root.conclusion.arguments() {
         sections.push(format!(
             "Example evaluation :\n  {} {} <{{ {} }}> = {}.\nProof. reflexivity. Qed.\n",
@@ -185,10 +199,12 @@ impl States<'_> {
     /// What a long chain of updates comes to.
     fn summary(&self, k: u64, state: &State) -> String {
         let printer = Printer { as_source: false, ..self.printer };
+        let mut variables = printer.tree.variables();
+        variables.retain(|x| x.index() < state.values().len());
         if self.are_inline() {
             String::new()
         } else {
-            format!("(* As a function, st{k} is {}. *)\n", printer.state(state))
+            format!("(* As a function, st{k} is {}. *)\n", printer.state_of(&variables, state))
         }
     }
 
@@ -214,7 +230,7 @@ impl States<'_> {
                 today => today,
             },
             Above::Part { name, .. } => return *out += &format!("apply {}.\n", lemma(name)),
-            _ => return *out += "reflexivity.\n",
+            _ => return out.extend([self.computation, ".\n"]),
         };
         let premises = premises(figure, at);
         *out += &format!("apply {rule}");

@@ -1,6 +1,6 @@
 //! A name in Coq for every variable. The string that it stands for is the variable's own, whatever that is.
 
-use crate::syntax::{Tree, Var, quote, spell_variable};
+use crate::syntax::{Kind, Tree, Var, quote, spell_variable};
 
 /// Coq's keywords, and the names that a proof relies on.
 const TAKEN: &str = "Axiom CoFixpoint Fixpoint Hypothesis Parameter Prop S SProp Set Type Variable aexp as at \
@@ -8,9 +8,13 @@ const TAKEN: &str = "Axiom CoFixpoint Fixpoint Hypothesis Parameter Prop S SProp
     return state string using where with";
 /// With a number after them, these name states, lemmas and parts of the program.
 const STEMS: [&str; 8] = ["st", "D", "Dr", "a", "b", "c", "loop", "body"];
+/// The sizes of the numbers worth a name. A larger one lies outside what is proved.
+const SHORT_BITS: usize = 6;
+const LARGEST_BITS: usize = 18;
 
 /// The same program over names that Coq reads, and the definitions of those names.
-pub(super) fn rename(tree: &Tree) -> (Tree, String) {
+/// With `numerals`, large numbers get names too: else each step would copy them, in unary.
+pub(super) fn rename(tree: &Tree, numerals: bool) -> (Tree, String) {
     let (mut renamed, mut definitions) = (Tree::new(tree.language), String::new());
     for slot in 0..tree.variable_count() as u32 {
         let own = tree.variable_name(Var(slot));
@@ -30,7 +34,20 @@ pub(super) fn rename(tree: &Tree) -> (Tree, String) {
         renamed.variable(&name);
     }
     for id in tree.ids() {
-        renamed.add(tree[id].clone(), tree.span(id));
+        let kind = match &tree[id] {
+            Kind::Num(n) if numerals && n.bits() > SHORT_BITS && n.bits() <= LARGEST_BITS => {
+                let mut name = format!("n{n}");
+                while renamed.find_variable(&name).is_some_and(|x| x.index() < tree.variable_count()) {
+                    name.push('_');
+                }
+                if renamed.find_variable(&name).is_none() {
+                    definitions += &format!("Definition {name} : nat := {n}.\n");
+                }
+                Kind::Id(renamed.variable(&name))
+            }
+            kind => kind.clone(),
+        };
+        renamed.add(kind, tree.span(id));
     }
     (renamed, definitions)
 }
