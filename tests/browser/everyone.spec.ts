@@ -79,15 +79,15 @@ test("with reduced motion nothing in any view is animated", async ({ page }) => 
   await page.emulateMedia({ reducedMotion: "reduce" });
   await open(page, LOOP, { state: "X = 2", at: 3 });
   await expect(result(page)).toContainText("Y !-> 3");
-  const moving = (all: Element[]) =>
-    all.flatMap((element) => {
+  const moving = () =>
+    [...document.querySelectorAll("body *")].flatMap((element) => {
       const { animationName, transitionProperty, scrollBehavior } = getComputedStyle(element);
       return [animationName, transitionProperty, scrollBehavior].join() === "none,none,auto" ? [] : [element.className];
     });
   for (const name of TABS) {
     await tab(page, name).click();
     await expect(view(page)).not.toBeEmpty();
-    expect(await page.locator("body *").evaluateAll(moving), name).toEqual([]);
+    expect(await page.evaluate(moving), name).toEqual([]);
   }
 });
 
