@@ -21,6 +21,9 @@ fn run_prints_the_final_state_or_the_value() {
 fn ast_prints_the_constructors() {
     let text = output(&["ast", "-"], "X := 1 + Y");
     assert!(["CAsgn", "APlus", "ANum 1", "AId \"Y\""].iter().all(|part| text.contains(part)), "{text}");
+    let found = json(0, &["ast", "-"], "X := 1 + Y");
+    assert_eq!(found["term"].as_str().unwrap().trim(), r#"CAsgn "X" (APlus (ANum 1) (AId "Y"))"#);
+    assert_eq!(column(&found["nodes"], "depth"), json!([0, 1, 2, 2]));
 }
 
 #[test]
@@ -68,6 +71,18 @@ fn derive_writes_each_format() {
         assert!(export(options).contains(expected), "{options:?}");
     }
     assert!(!export(&["latex"]).contains(r"\documentclass"));
+}
+
+#[test]
+fn trees_and_traces_have_formats_too() {
+    let export =
+        |command, options: &[&str]| output(&[&[command, "-", "--format"], options].concat(), "X := 1");
+    assert!(export("ast", &["svg"]).contains("<svg"));
+    for command in ["step", "stack"] {
+        assert!(export(command, &["latex", "--standalone"]).contains(r"\documentclass"), "{command}");
+        assert!(!export(command, &["latex"]).contains(r"\documentclass"), "{command}");
+        assert_eq!(imp(&[command, "-", "--format", "coq"], "skip").status, 2, "{command}");
+    }
 }
 
 #[test]
