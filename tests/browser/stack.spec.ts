@@ -71,6 +71,7 @@ test("the expression under the caret runs alone, in the state at the position", 
   await open(page, FACTORIAL, { ...FROM_FIVE, at: 2 });
   await expect(part(page, "Expression")).toContainText("Expression at work");
   await editor(page).getByText("X := X - 1").click();
+  await page.keyboard.press("ArrowLeft");
   await expect(part(page, "Expression")).toContainText("X - 1 where X = 5");
   await expect(part(page, "Code").locator(".stack-lit").first()).toContainText("SLoad X");
   await button(page, "Run to it").click();
@@ -141,6 +142,8 @@ test("changing tabs keeps the assignment that has just happened", async ({ page 
 test("each end is explained", async ({ page }) => {
   await open(page, "X := 7 / 2", { view: "stack" });
   await expect(part(page, "Trace")).toContainText("SDiv has no result, since 2 does not divide 7");
+  await button(page, "Last").click();
+  await expect(part(page, "Machine")).toContainText("SPush 2 pushed 2. SDiv has no result");
   await setProgram(page, "[SPush 1; SJump 0]");
   await expect(result(page)).toContainText("The stack overflows after 200,000 instructions");
   await button(page, "Last").click();

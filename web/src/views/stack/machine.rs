@@ -2,12 +2,14 @@
 
 use imp_core::protocol::grouped;
 use imp_core::protocol::stack::{DrawnStack, Moment};
-use imp_core::protocol::summary::Value;
+use imp_core::protocol::summary::{Outcome, Value};
 use yew::prelude::*;
 
 use crate::ui;
 
 pub fn card(moment: &Moment) -> Html {
+    let is_halted =
+        moment.at == moment.total && matches!(moment.end.outcome, Outcome::Stuck | Outcome::TooLarge);
     html! {
         <section class="card stack-machine" aria-label="Machine">
             <div class="stack-parts">
@@ -26,8 +28,9 @@ pub fn card(moment: &Moment) -> Html {
                     </div>
                 </div>
             </div>
-            <p class={classes!("stack-happened", moment.skipped.then_some("stack-skipped"))} aria-live="polite">
+            <p class={classes!("stack-happened", (moment.skipped || is_halted).then_some("stack-skipped"))} aria-live="polite">
                 { ui::prose(&moment.happened) }
+                if is_halted { { " " }{ ui::prose(&moment.end.reason) } }
             </p>
         </section>
     }

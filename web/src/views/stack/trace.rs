@@ -42,7 +42,7 @@ pub fn Expression() -> Html {
     let values: Vec<_> =
         run.values.iter().map(|value| format!("{} = {}", value.name, value.number)).collect();
     html! {
-        <section class="card stack-expression" aria-label="Expression">
+        <section class={classes!("card", "stack-expression", run.selected.map(|_| "stack-selected"))} aria-label="Expression">
             <header>
                 <h2 class="caption">{ if run.selected.is_some() { "Selected expression" } else { "Expression at work" } }</h2>
                 if let Some(span) = run.selected.filter(|_| answer.current) {
