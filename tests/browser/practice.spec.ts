@@ -34,6 +34,8 @@ test("a derivation is finished with one mistake on the way, and only then is the
   await play(page, "E_Seq", "E_Seq applies");
   await play(page, "Leave it open", "stays open");
   await play(page, "E_Asgn", "E_Asgn applies");
+  // With room to spare, the premises stand side by side.
+  await expect(tree(page).getByRole("group")).toHaveCount(1);
   await expectAccessible(page);
   await play(page, "42", "= 42 holds");
   await play(page, "Y !-> 42 ; st0", "st1 holds");
@@ -107,6 +109,22 @@ test("the keyboard alone does an exercise, and walks its tree", async ({ page })
   await expect(tree(page).getByRole("treeitem", { selected: true })).toHaveAccessibleName(/by E_Asgn from aeval/);
 });
 
+test("CSE 505, an old edition and break are practised in their own terms", async ({ page }) => {
+  await practise(page, '"x" <- "x" [-] 2', "x = 1");
+  await play(page, "E_Asgn", "applies");
+  await play(page, "-1", "holds");
+  await play(page, 'update h0 "x" (-1)', "h1 holds");
+  await expect(prompt(page)).toContainText("complete");
+
+  await practise(page, "X ::= 1", "");
+  await play(page, "E_Ass", "E_Ass applies");
+
+  await practise(page, "while true do break end", "");
+  await expect(tree(page)).not.toContainText(/SBreak|SContinue/);
+  await play(page, "E_WhileContinue†", "it reaches a break");
+  await play(page, "E_WhileBreak†", "applies");
+});
+
 test("stacks are predicted an instruction at a time", async ({ page }) => {
   await practise(page, "X - 2", "X = 5");
   await page.getByRole("radio", { name: "Predict stacks" }).check();
@@ -159,6 +177,10 @@ test("an edit never costs the attempt, and a run that makes no exercise says why
   await button(page, "Start on this one").click();
   await expect(page.getByRole("tabpanel")).toContainText("This run never ends");
   await expectAccessible(page);
+  await setProgram(page, "X := 1 / 0");
+  await expect(page.getByRole("tabpanel")).toContainText("the divisor is 0");
+  await setProgram(page, "while 200000 > X do X := X + 1 end");
+  await expect(page.getByRole("tabpanel")).toContainText("too many to do by hand");
 });
 
 test("a phone keeps the open goal and the question in sight", async ({ page }) => {

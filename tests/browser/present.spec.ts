@@ -108,7 +108,7 @@ test("a huge run and one that never ends can both be presented", async ({ page }
 
   await present(page, "while true do skip end");
   await press(page, "End");
-  await expect(caption(page)).toContainText("nothing in the loop's body can change it");
+  await expect(caption(page)).toContainText("comes back to a state that it was in");
   const before = await rules(page).count();
   await press(page, "PageDown", 6);
   await expect.poll(() => rules(page).count()).toBeGreaterThan(before + 2);
@@ -136,6 +136,45 @@ test("the same keys move the other views, and ? lists them", async ({ page }) =>
   await press(page, "Escape");
   await expect(page.getByRole("dialog")).toHaveCount(0);
   await expect(caption(page)).toContainText("instruction 1 of");
+});
+
+test("a stuck run ends at the premise that fails, in any language or extension", async ({ page }) => {
+  await present(page, "X := 7; Y := X / 2");
+  await press(page, "End");
+  await expect(caption(page)).toContainText("X / 2 has no value");
+  await expect(board(page).locator(".failed").first()).toBeInViewport();
+  await expectAccessible(page);
+
+  await present(page, '"x" <- 1 [-] 2');
+  await press(page, "Space", 2);
+  await expect(caption(page)).toContainText('"x" = -1');
+
+  await present(page, "while true do break end");
+  await expect(goal(page)).not.toContainText("SContinue");
+  await press(page, "End");
+  await expect(goal(page)).toContainText("SContinue");
+});
+
+test("a clicker shows the verdict of a comparison, and the other views fill the stage", async ({ page }) => {
+  await open(page, "X := 0 + 1", { view: "compare", present: 1 });
+  await button(page, "After 0plus").click();
+  await page.getByRole("checkbox", { name: "Hide the verdict" }).check();
+  const verdict = page.getByRole("region", { name: "Verdict" });
+  await expect(verdict).toContainText("Are these equivalent?");
+  await press(page, "PageDown");
+  await expect(verdict.getByRole("heading")).toHaveText("Equivalent");
+
+  await page.getByRole("combobox", { name: "View" }).selectOption("AST");
+  await expect(page.getByRole("treeitem")).toHaveCount(4);
+  await expect(page.getByRole("treeitem").last()).toBeInViewport({ ratio: 0.99 });
+  await expectAccessible(page);
+
+  await press(page, "6");
+  await button(page, "E_Asgn").click();
+  await expect(page.getByRole("textbox", { name: "Value" })).toBeFocused();
+  await page.keyboard.type("1\n");
+  await expect(page.getByRole("status", { name: "Mark" })).toContainText("= 1 holds");
+  await expectAccessible(page);
 });
 
 test("an error is told, and a phone can present by touch", async ({ page }) => {

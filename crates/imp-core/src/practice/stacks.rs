@@ -163,6 +163,10 @@ impl Exercise for Predicting<'_> {
             return Ok(Work { shown, prompt, given: String::new(), wanted: Wanted::Nothing, span: None });
         }
         let mut given = format!("Before it, the stack is `{now}`.");
+        let general = meaning(self.instruction());
+        if general.is_addition {
+            given += &format!(" `{}` is not in the book: {}", general.form, general.meaning);
+        }
         if *self.instruction() == Instruction::Any {
             let is_any = |earlier: &&StackMachine| earlier.instruction() == Some(&Instruction::Any);
             let taken = self.machines[..self.at].iter().filter(is_any).count();

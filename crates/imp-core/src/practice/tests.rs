@@ -4,7 +4,10 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use crate::protocol::Session;
-use crate::protocol::practice::{FILL, HINT, Mark, Marks, OPEN, Practise, Practised, TRY, Wanted, Work};
+use crate::protocol::derivation::Row;
+use crate::protocol::practice::{
+    FILL, HINT, Mark, Marks, OPEN, Practise, Practised, Shown, TRY, Wanted, Work,
+};
 use crate::session::tests::{any_command, settled};
 use crate::syntax::testing::{Extensions, aexp, bexp, choices, cse505_expression, seeded, state};
 use crate::{Input, Notation};
@@ -225,6 +228,16 @@ fn a_run_that_cannot_be_done_by_hand_says_why() {
             assert!(matches!(&told, Practised::Unfit(why, _) if why.contains(reason)), "{told:?}");
         }
     }
+}
+
+#[test]
+fn a_goal_too_wide_for_its_place_is_still_drawn() {
+    let session = Session::new(input("Quotient := 1234567 + 7654321", ""));
+    let question = Practise { stacks: false, attempt: Vec::new(), columns: 24 };
+    let Practised::Ready(work, _) = settled(|| question.answer(&session)) else { panic!("no exercise") };
+    assert!(
+        matches!(&work.shown, Shown::Derivation { sheet, .. } if matches!(sheet.rows[..], [Row::Part(_)]))
+    );
 }
 
 #[test]

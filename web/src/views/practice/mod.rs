@@ -10,7 +10,7 @@ use yew::prelude::*;
 
 use self::question::Question;
 use crate::proof::use_sheet_columns;
-use crate::state::{self, use_conceal, use_setting};
+use crate::state::{self, use_conceal, use_page, use_setting};
 use crate::ui::{self, button, prose};
 use crate::worker::{use_answer, use_answer_if};
 
@@ -27,6 +27,8 @@ pub fn PracticeView() -> Html {
     let is_code = checked.iter().flat_map(|it| &it.program).any(|it| it.subject == SubjectKind::Code);
     let stacks = use_setting::<bool>(STACKS).0 || is_code;
     let (names_only, set_names_only) = use_setting::<bool>(NAMES_ONLY);
+    // A projector has no room for the rules in full.
+    let is_presenting = use_page(|page| page.document.present);
     let (attempt, set_attempt) = use_setting::<Vec<String>>(ATTEMPTS[usize::from(stacks)]);
     let question = |columns| Practise { stacks, attempt: attempt.clone(), columns };
     let answer = use_answer_if(columns.filter(|_| checked.is_some()).map(question));
@@ -48,7 +50,8 @@ pub fn PracticeView() -> Html {
         Practised::Ready(work, marks) => html! {
             <>
                 <work::Work practised={practised.clone()} current={answer.current} />
-                <Question practised={practised.clone()} fresh={answer.fresh} {attempt} {set_attempt} {names_only} />
+                <Question practised={practised.clone()} fresh={answer.fresh} {attempt} {set_attempt}
+                    names_only={names_only || is_presenting} />
                 if let Shown::Derivation { states, .. } = &work.shown { { work::states(states) } }
                 { mistakes(marks) }
             </>
@@ -71,7 +74,8 @@ pub fn PracticeView() -> Html {
                 </div>
                 if !stacks { { ui::toggle("Rule names only", names_only, set_names_only) } }
             </ui::Toolbar>
-            { content }
+            // Always one child, or Yew would give the measured element another's place.
+            { content.unwrap_or_default() }
         </div>
     }
 }

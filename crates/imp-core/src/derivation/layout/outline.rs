@@ -11,7 +11,7 @@ use crate::derivation::chain::Chain;
 use crate::derivation::goal::Goal;
 use crate::protocol::derivation::{Above, Gap, NodeRef, Part, Row};
 use crate::syntax::{Kind, NodeId, Sort};
-use crate::term::counted;
+use crate::term::{Head, Term, counted};
 
 /// Parts shown before the selected one, and after it, until the rest become gaps.
 const PARTS: usize = 16;
@@ -215,11 +215,11 @@ impl Outliner<'_> {
     fn role(&self, goal: &Goal, parent: Option<NodeId>) -> (String, bool) {
         let tree = self.fitter.printer.tree;
         let (Some(id), Some(parent)) = (goal.source, parent) else { return ("a premise".into(), true) };
+        let is_ceval = matches!(goal.conclusion, Term::App(Head::Ceval, _));
         let same_kind = std::mem::discriminant(&tree[id]) == std::mem::discriminant(&tree[parent]);
         let title = match (&tree[parent], &tree[id]) {
-            _ if goal.stretch().is_none() && tree[id].sort() == Sort::Com => {
-                return ("a premise".into(), true);
-            }
+            _ if !is_ceval && tree[id].sort() == Sort::Com => return ("a premise".into(), true),
+            _ if id == parent => return ("the rest of the loop".into(), true),
             _ if tree.entry_name(id).is_some() => {
                 return (tree.entry_name(id).unwrap_or_default().into(), false);
             }
@@ -339,7 +339,7 @@ impl Outliner<'_> {
 }
 
 fn end_index(goal: &Goal) -> u64 {
-    goal.id.index + if goal.id.inner == 0 { goal.size } else { 1 }
+    goal.id.index + if goal.id.inner == 0 { goal.size.max(1) } else { 1 }
 }
 
 /// The source of the node below each cut, from the left.

@@ -187,7 +187,11 @@ impl Exercise for Building<'_> {
 
     fn work(&self, columns: f32) -> Result<Work, Wait> {
         let (prompt, given, wanted) = self.question(columns);
-        let source = (!self.is_finished()).then(|| self.open().0.truth.source).flatten();
+        let source = (!self.is_finished()).then(|| self.open()).and_then(|open| match open {
+            (node, Ask::Number) => node.truth.premises[0].source,
+            (node, Ask::Middle) => self.first_goal(node).truth.source,
+            (node, _) => node.truth.source,
+        });
         let span = source.map(|id| self.program.tree.span(id));
         Ok(Work { shown: self.drawn(columns)?, prompt, given, wanted, span })
     }
