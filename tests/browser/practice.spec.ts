@@ -4,7 +4,8 @@ import { button, editor, expect, expectAccessible, open, result, setProgram, sha
 
 const COUNTDOWN = "Y := X * 21; while X > 1 do X := X - 1 end";
 /** Made by the first release: the countdown, with a mistake, a hint and a middle state left open. Never change it. */
-const HALF_DONE = "./#v1=FROZEN";
+const HALF_DONE =
+  "./#v1=eNqNjcEKwjAMhl8l5ChT2PA0meDBJ_AycSKlC1tBu9oGh4y9u2kF8eDBW74_f_JNGLzGEo9QVlDDAop8A2NvriS0hRzaQYa0WwqRbTHDwIpJjmqooBB-GBoFnVeajabYIGZju4Dl9IlXiplujqV5aqIW_pc2mDVvLSRpYvZP2F92obMJe2P5Kz_QPdHgyP6qR1zLozPO8wsZV0xCz";
 
 const question = (page: Page) => page.getByRole("region", { name: "Question" });
 const prompt = (page: Page) => question(page).getByRole("heading");
@@ -154,7 +155,6 @@ test("progress survives a reload, and a link carries it to a tutor", async ({ pa
   await expect(rules(page)).toHaveText(["E_Seq", "E_Asgn"]);
 
   const links = [await share(page), new URL(HALF_DONE, page.url()).href];
-  console.log(links[0]);
   for (const link of links) {
     const tutor = await browser.newPage();
     await tutor.goto(link);
@@ -189,6 +189,8 @@ test("a phone keeps the open goal and the question in sight", async ({ page }) =
   await play(page, "E_Seq", "E_Seq applies");
   await play(page, "Fill in this part", "Filled in");
   await play(page, "Fill in this part", "1 rule application");
+  await play(page, "E_WhileFalse", "Not quite");
+  await expect(mark(page)).toBeInViewport({ ratio: 0.99 });
   await play(page, "E_WhileTrue", "applies, since");
   await expect(tree(page).locator(".marked").last()).toBeInViewport();
   await expect(prompt(page)).toBeInViewport();

@@ -19,7 +19,7 @@ use crate::syntax::{Kind, Var};
 use crate::term::{Head, Printer, Term, quoted};
 
 /// The board holds three times this many rule applications, and is wiped a third at a time.
-const PANEL: u64 = 40;
+const PANEL: u64 = 24;
 const VARIABLES: usize = 8;
 
 impl Board {

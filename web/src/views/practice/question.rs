@@ -76,7 +76,7 @@ pub fn Question(props: &Props) -> Html {
     html! {
         <section class={classes!("practice-question", (!is_open).then_some("finished"))} aria-label="Question">
             <div role="status" aria-label="Mark">
-                { marks.feedback.as_ref().map(feedback) }
+                { marks.feedback.as_ref().map_or_else(|| welcome(is_stack), feedback) }
                 { for marks.hints.iter().map(|hint| html! { <p class="practice-mark hinted"><b>{ "Hint. " }</b>{ prose(hint) }</p> }) }
             </div>
             <div id={PROMPT}>
@@ -105,6 +105,14 @@ fn field() -> Option<HtmlInputElement> {
 
 fn action(label: &'static str, onclick: Option<Callback<MouseEvent>>) -> Html {
     html! { <button type="button" class="small" disabled={onclick.is_none()} {onclick}>{ label }</button> }
+}
+
+fn welcome(is_stack: bool) -> Html {
+    let words = match is_stack {
+        true => "Run the code by hand, an instruction at a time.",
+        false => "Build the tree from its root. Pick the rule whose conclusion fits the marked goal.",
+    };
+    html! { <p class="practice-mark">{ words }</p> }
 }
 
 fn feedback((mark, words): &(Mark, String)) -> Html {
