@@ -71,7 +71,9 @@ test("the answer is nowhere on the page meanwhile", async ({ page }) => {
     body.textContent;
   expect(await page.locator("#app").evaluate(said)).not.toMatch(/42|st1|5 rule/);
   await expect(slider(page).or(page.locator(".plot")).or(page.getByRole("region", { name: "Second view" }))).toHaveCount(0);
-  await expect(page.getByRole("button", { name: "Export" })).toBeDisabled();
+  await page.getByRole("button", { name: "Export" }).click();
+  await expect(page.getByRole("menuitem", { name: /LaTeX/ })).toBeDisabled();
+  await page.keyboard.press("Escape");
   await tab(page, "Derivation").click();
   await expect(result(page)).toContainText("42");
 });
