@@ -107,8 +107,8 @@ impl Dialect {
         }
     }
 
-    pub fn has_imp_commands(&self) -> bool {
-        self.marks.commands && self.language() == Language::Imp
+    pub fn is_surely_imp(&self) -> bool {
+        (self.marks.commands || self.marks.constructors) && self.language() == Language::Imp
     }
 
     /// Fails for a text of CSE 505 that the user calls Imp.

@@ -109,12 +109,12 @@ impl Sorter<'_> {
             .add(Diagnostic::error(name.span, format!("`{}` {problem}", excerpt(self.text, name.span)))))
     }
 
-    /// The named number that a leaf is or holds, as `n` or `ANum n` do.
+    /// The named number that a leaf is or holds, as `n` or `ANum (S n)` do.
     pub fn parameter_in(&self, leaf: PhraseId) -> Option<String> {
-        let (name, arguments) = self.phrases.call(leaf)?;
-        let is_named = |name: Token| self.scope.meaning(name).is_some();
-        let inner = arguments.first().and_then(|&argument| self.phrases.call(argument));
-        (is_named(name) || inner.is_some_and(|inner| is_named(inner.0) || !inner.1.is_empty()))
-            .then(|| self.text[self.phrases[leaf].span.range()].to_owned())
+        let mut calls = std::iter::successors(self.phrases.call(leaf), |(_, arguments)| {
+            self.phrases.call(*arguments.first()?)
+        });
+        let is_named = calls.any(|(name, _)| self.scope.meaning(name).is_some());
+        is_named.then(|| self.text[self.phrases[leaf].span.range()].to_owned())
     }
 }

@@ -94,7 +94,7 @@ impl Tidier<'_> {
         let (slip, tok) = match token.tok {
             Tok::Name => return self.name(token, next(0)).map(Some),
             // Imp has no integers, so there `X%Z` means a remainder.
-            Tok::Scope if token.plain(self.text) == "%Z" && self.dialect.has_imp_commands() => {
+            Tok::Scope if token.plain(self.text) == "%Z" && self.dialect.is_surely_imp() => {
                 (unexpected(self.text, token), Some(Tok::Unknown))
             }
             Tok::Scope => return Ok(None),

@@ -122,6 +122,12 @@ fn a_decoration_between_the_parts_of_a_claim_becomes_a_comment() {
 }
 
 #[test]
+fn a_numeral_of_successors_is_printed_as_a_number() {
+    assert_eq!(convert("CAsgn X (ANum (S (S O)))", Some(Notation::Sf)), "X := 2\n");
+    assert!(reformat(&input("CAsgn X (ANum (S %Z O))"), Some(Notation::Sf)).is_err());
+}
+
+#[test]
 fn a_program_stays_in_its_language() {
     let errors = reformat(&input("X := 2 - 5"), Some(Notation::Cse505)).unwrap_err();
     assert_eq!(errors[0].message, "A program of Imp cannot be written in CSE 505, since the numbers differ.");
