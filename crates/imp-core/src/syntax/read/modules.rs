@@ -4,11 +4,14 @@ use std::collections::HashMap;
 
 use crate::limits::NODES;
 
+/// A name, and the definition that it meant before.
+type Binding = (String, Option<usize>);
+
 #[derive(Default)]
 pub(super) struct Modules {
     visible: HashMap<String, usize>,
-    /// The open modules, each with the names that it has bound and what they meant before.
-    open: Vec<(String, Vec<(String, Option<usize>)>)>,
+    /// The open modules, each with the names that it has bound.
+    open: Vec<(String, Vec<Binding>)>,
     closed: HashMap<String, HashMap<String, usize>>,
     /// Names imported so far. No real file comes near the limit that keeps this from being slow.
     imported: usize,
