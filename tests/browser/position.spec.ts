@@ -1,4 +1,4 @@
-import { button, editor, expect, open, result, slider, tab, test, view } from "./support";
+import { button, editor, expect, open, pick, result, slider, tab, test, view } from "./support";
 
 const COUNT = "X := 1; X := X + 10; X := X + 100";
 
@@ -46,6 +46,8 @@ test("two views stand side by side and move together", async ({ page }) => {
   await expect(second).not.toContainText("111");
   await button(page, "Last").click();
   await expect(second).toContainText("111");
+  await pick(page, "Examples", "Factorial");
+  await expect(second).toContainText("SMult");
   await page.setViewportSize({ width: 800, height: 700 });
   await expect(second).toHaveCount(0);
   await page.setViewportSize({ width: 1440, height: 900 });

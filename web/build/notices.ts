@@ -44,3 +44,11 @@ for (const { name, version, license, path } of [...crates(), ...npmPackages()]) 
 
 console.log("The Imp playground contains the Rust standard library (MIT OR Apache-2.0), and the following.");
 for (const [text, names] of users) console.log(`\n${"=".repeat(78)}\n${names.join("\n")}\n\n${text}`);
+
+// The licence in the `jetbrains-mono` package covers only its packaging.
+console.log(`
+${"=".repeat(78)}
+JetBrains Mono NL (OFL-1.1)
+
+Copyright 2020 The JetBrains Mono NL Project Authors (https://github.com/JetBrains/JetBrainsMonoNL)
+This font is licensed under the SIL Open Font License, Version 1.1, whose text is given above with Inter.`);

@@ -86,14 +86,14 @@ const GROUPS: &[(&str, &[Example])] = &[
 
 /// What a first visit shows.
 pub fn first_example() -> Document {
-    document_of(FACTORIAL.text, View::Derivation)
+    document_of(FACTORIAL.text)
 }
 
 #[component]
 pub fn ExamplesMenu() -> Html {
     let item = |example: &'static Example| {
         let onclick = move |()| {
-            let mut document = document_of(example.text, super::files::view_to_keep());
+            let mut document = document_of(example.text);
             (example.prepare)(&mut document);
             state::visit(document);
         };

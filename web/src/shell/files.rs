@@ -16,20 +16,23 @@ use crate::ui::{self, Menu, MenuItem, menu_group};
 /// The limit on text, in UTF-16 with its mark. The core gives the exact verdict on what is read.
 const MOST_BYTES: f64 = 4.0 * 1024.0 * 1024.0 + 2.0;
 
-/// A file's text as a document. A first line `(* Start state: … *)` gives the start state.
-pub fn document_of(text: &str, view: View) -> Document {
+/// A file's text as a document, with the page laid out as it is. A first line `(* Start state: … *)` gives
+/// the start state.
+pub fn document_of(text: &str) -> Document {
     let start = Input::start_state_of(text);
-    let source =
-        if start.is_some() { text.split_once("*)").map_or("", |(_, rest)| rest.trim()) } else { text };
+    let source = text.split_once("*)").filter(|_| start.is_some()).map_or(text, |(_, rest)| rest.trim());
     let mut document = Document::default();
-    (document.input.state, document.input.source, document.view) =
-        (start.unwrap_or_default().into(), source.into(), view);
+    (document.input.state, document.input.source) = (start.unwrap_or_default().into(), source.into());
+    state::read(|page| {
+        // Compare is about one pair of programs.
+        document.view = Some(page.document.view).filter(|view| *view != View::Compare).unwrap_or_default();
+        for name in [super::panes::BESIDE, super::plot::HIDDEN, crate::editor::VALUES] {
+            if let Some(value) = page.document.settings.get(name) {
+                document.settings.insert(name.into(), value.clone());
+            }
+        }
+    });
     document
-}
-
-/// The view in which to open another program. Compare is about one pair of programs.
-pub fn view_to_keep() -> View {
-    state::read(|page| Some(page.document.view)).filter(|view| *view != View::Compare).unwrap_or_default()
 }
 
 fn open(file: File) {
@@ -40,7 +43,7 @@ fn open(file: File) {
         match JsFuture::from(file.array_buffer()).await {
             Ok(bytes) => {
                 let text = imp_core::decode(&Uint8Array::new(&bytes).to_vec());
-                state::visit(document_of(&text, view_to_keep()));
+                state::visit(document_of(&text));
             }
             Err(_) => state::notify(format!("{} could not be read.", file.name())),
         }
@@ -89,7 +92,7 @@ pub fn FileMenu() -> Html {
     html! {
         <>
             <Menu label="File">
-                <MenuItem label="New" onclick={|()| state::visit(document_of("", view_to_keep()))} />
+                <MenuItem label="New" onclick={|()| state::visit(document_of(""))} />
                 <MenuItem label="Open…" detail="A program or a Coq file. Or drop it on the page." onclick={choose} />
                 <MenuItem label="Save" onclick={|()| save()} />
                 <Drafts />

@@ -10,7 +10,7 @@ use crate::ui::{self, Slots, use_host, use_size};
 use crate::views::{self, TABS};
 use crate::worker::use_answer;
 
-const BESIDE: &str = "beside";
+pub const BESIDE: &str = "beside";
 /// The view that was last opened to suit the text.
 const SUITED: &str = "suited";
 /// The least width for two views, in pixels.

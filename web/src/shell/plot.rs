@@ -10,6 +10,7 @@ use crate::state::{self, use_page, use_position, use_setting};
 use crate::ui::button;
 use crate::worker::{self, use_answer, use_answer_if};
 
+pub const HIDDEN: &str = "plot.hidden";
 /// The units of a row's drawing, which is stretched to fit.
 const WIDTH: u64 = 1_000;
 const HEIGHT: f32 = 100.0;
@@ -17,7 +18,7 @@ const HEIGHT: f32 = 100.0;
 #[component]
 pub fn PlotPanel() -> Html {
     let concealed = use_page(|page| page.concealed);
-    let (hidden, set_hidden) = use_setting::<bool>("plot.hidden");
+    let (hidden, set_hidden) = use_setting::<bool>(HIDDEN);
     // The plot waits for the result, which it would otherwise slow down.
     let ran = use_answer(Summary { no_while: false }).current;
     let last = use_mut_ref(|| None);

@@ -78,9 +78,10 @@ fn outcome(summary: &Summarized) -> Html {
     }
 }
 
-/// A line breaks between bindings, and inside one only if it is longer than the line.
+/// A line breaks between bindings or before a bracket, and elsewhere only if it must.
 fn value(text: &str) -> Html {
-    let ends = text.match_indices(' ').map(|(at, _)| at).filter(|&at| text[..at].ends_with([';', ',']));
+    let is_break = |&at: &usize| text[..at].ends_with([';', ',']) || text[at + 1..].starts_with('(');
+    let ends = text.match_indices(' ').map(|(at, _)| at).filter(is_break);
     let mut start = 0;
     let binding = |end: usize| {
         let binding = &text[std::mem::replace(&mut start, end + 1)..end];

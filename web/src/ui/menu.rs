@@ -12,7 +12,7 @@ pub struct MenuProps {
     /// `right` aligns the list with the button's right edge.
     #[prop_or_default]
     pub class: Classes,
-    /// [`MenuItem`]s, with [`menu_heading`]s between them. Drawn only while the menu is open.
+    /// [`MenuItem`]s, alone or in a [`menu_group`]. Drawn only while the menu is open.
     pub children: Html,
 }
 
@@ -115,11 +115,7 @@ pub fn MenuItem(props: &ItemProps) -> Html {
     }
 }
 
-pub fn menu_heading(text: &'static str) -> Html {
-    html! { <div role="presentation" class="caption">{ text }</div> }
-}
-
 /// Items under a heading, which stay together in a menu of the class `columns`.
 pub fn menu_group(title: &'static str, items: Html) -> Html {
-    html! { <div role="group" aria-label={title}>{ menu_heading(title) }{ items }</div> }
+    html! { <div role="group" aria-label={title}><div role="presentation" class="caption">{ title }</div>{ items }</div> }
 }

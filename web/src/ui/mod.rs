@@ -25,7 +25,7 @@ use yew::prelude::*;
 pub use self::count::count_field;
 pub use self::dialog::Dialog;
 pub use self::measure::{use_columns, use_size};
-pub use self::menu::{Menu, MenuItem, menu_group, menu_heading};
+pub use self::menu::{Menu, MenuItem, menu_group};
 pub use self::scroller::Scroller;
 pub use self::slots::{SidePanel, Slots, Toolbar, use_host};
 pub use self::text::{line, prose};
