@@ -73,7 +73,7 @@ test("the expression under the caret runs alone, in the state at the position", 
   await editor(page).getByText("X := X - 1").click();
   await page.keyboard.press("ArrowLeft");
   await expect(part(page, "Expression")).toContainText("X - 1 where X = 5");
-  await expect(part(page, "Code").locator(".stack-lit").first()).toContainText("SLoad X");
+  await expect(part(page, "Code").locator(".stack-lit .stack-instruction")).toHaveText("SPush 1");
   await button(page, "Run to it").click();
   await expectAt(page, 11);
   await expect(part(page, "Expression").locator("[aria-current] td")).toHaveText(["[5]", "[SPush 1; SMinus]"]);
