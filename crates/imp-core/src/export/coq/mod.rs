@@ -21,8 +21,9 @@ const PART_COLUMNS: f32 = 200.0;
 const NAME_COLUMNS: usize = 64;
 /// Up to this many updates, states are written out where they are used, as by hand.
 const INLINE_UPDATES: usize = 4;
-/// A proof of more rule applications than this is written for speed.
+/// A proof is written for speed if it has more rule applications, or numbers that add up to more.
 const LONG_RULES: u64 = 500;
+const LONG_TOTAL: u64 = 500_000;
 const COMPUTES: &str =
     "(* As [reflexivity], but it leaves the computing to [Qed], which would do it again. *)
 Ltac computes := match goal with |- _ = ?v => exact_no_check (eq_refl v) end.\n";
@@ -64,7 +65,8 @@ pub(super) fn write(export: &Export, session: &Session, program: &Program, root:
     let (renamed, variables) = names::rename(tree, is_long);
     let names = Names::new(&renamed, subject, Notation::Sf, NAME_COLUMNS);
     let printer = Printer { names: Some(&names), ..Printer::for_source(&renamed, Notation::Sf) };
-    let (computation, tactic) = if is_long { ("computes", COMPUTES) } else { ("reflexivity", "") };
+    let (computation, tactic) =
+        if is_long || meter.total > LONG_TOTAL { ("computes", COMPUTES) } else { ("reflexivity", "") };
     let states = States { computation, printer, first, start: start.len(), updates: [start, run].concat() };
 
     let header = match (export.standalone, export.plf) {

@@ -6,7 +6,7 @@ use crate::syntax::{Kind, NodeId, Op, Tree, Var};
 
 /// Both as measured in `docs/exports.md`.
 const LARGEST: u64 = 200_000;
-const TOTAL: u64 = 1_500_000;
+const TOTAL: u64 = 3_000_000;
 
 /// From here on Coq warns at each numeral that it is large.
 pub(super) const WARNED: u64 = 5_000;
@@ -14,7 +14,7 @@ pub(super) const WARNED: u64 = 5_000;
 /// Follows what Coq will compute, and refuses what it cannot.
 pub(super) struct Meter<'a> {
     tree: &'a Tree,
-    total: u64,
+    pub total: u64,
     pub largest: u64,
 }
 
@@ -36,7 +36,7 @@ impl<'a> Meter<'a> {
         (self.total, self.largest) = (self.total + value, self.largest.max(value));
         if self.total > TOTAL {
             return Err(format!(
-                "The numbers that this run computes add up to over {}. Coq counts in unary, and would take minutes. {}",
+                "The numbers that this run computes add up to over {}. Coq counts in unary, so it would be too slow. {}",
                 grouped(TOTAL),
                 crate::export::OVER_LIMIT
             ));
