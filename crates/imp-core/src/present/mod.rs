@@ -47,8 +47,9 @@ impl Board {
 
         let has_result = matches!(beat, Beat::Result { .. });
         let state = &current.conclusion.arguments()[if has_result && expression.is_none() { 2 } else { 0 }];
-        let partial = session.why_partial(&ending).filter(|_| is_last);
         let diverges = matches!(ending, Ending::Diverges(_));
+        let verdict = if diverges { "It never ends. " } else { "" };
+        let partial = session.why_partial(&ending).filter(|_| is_last).map(|why| format!("{verdict}{why}"));
         Ok(Written {
             sheet,
             current: current.id,
