@@ -48,6 +48,9 @@ test("a cut link says so, and leaves the draft in place", async ({ page }) => {
   await page.goto(link.slice(0, -6));
   await expect(page.getByRole("alert")).toContainText("cut short or damaged");
   await expect(editor(page)).toHaveText("Mine := 1");
+  await page.goto(link.slice(0, -6).replace("#", "?embed=1#"));
+  await expect(page.getByRole("alert")).toContainText("cut short or damaged");
+  await expect(editor(page)).not.toContainText("Mine");
 });
 
 test("the draft survives a reload, a link and an example, even edited ones", async ({ page }) => {

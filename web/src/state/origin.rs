@@ -119,7 +119,15 @@ fn follow_link() {
             show(document, Origin::Visit);
         }
         Ok(None) => {}
-        Err(error) => notify(error.to_string()),
+        Err(error) => {
+            // A frame must not fall back on the reader's draft, which typing there would change.
+            if address().contains("embed=1") {
+                let mut blank = Document::default();
+                blank.embed = true;
+                show(blank, Origin::Visit);
+            }
+            notify(error.to_string());
+        }
     }
 }
 
