@@ -72,7 +72,7 @@ impl Num {
     pub fn apply(&self, op: Op, right: &Self) -> Result<Self, Undefined> {
         let left = self;
         Ok(match op {
-            Op::Plus | Op::Add => left.exact(right, i64::checked_add, |a, b| a + b)?,
+            Op::Plus | Op::Add => left.exact(right, i64::checked_add, super::sum::sum)?,
             Op::Minus if left <= right => Self::ZERO,
             Op::Minus | Op::Sub => left.exact(right, i64::checked_sub, |a, b| a - b)?,
             // Refused before it is computed: the product has at least this many bits.
