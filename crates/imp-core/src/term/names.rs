@@ -4,10 +4,12 @@ use std::collections::HashMap;
 
 use super::print::abridged_name;
 use super::{Line, Printer, Role, Term};
-use crate::syntax::{Kind, Language, NodeId, Notation, Sort, Tree};
+use crate::syntax::{Kind, NodeId, Notation, Sort, Tree};
 
 /// Columns that a name is taken to need.
 const NAME_COLUMNS: usize = 5;
+/// For a command, a condition and a number. Words, since `c1`, `b` and `a` are the rules' metavariables.
+const INCIDENTAL: [&str; 3] = ["cmd", "test", "expr"];
 
 #[derive(Debug, Default)]
 pub(crate) struct Names {
@@ -24,8 +26,8 @@ struct Stem {
 }
 
 impl Stem {
-    fn is_a_letter(&self) -> bool {
-        self.count > 0 && self.text.trim_end_matches('\'').len() == 1
+    fn is_incidental(&self) -> bool {
+        self.count > 0 && INCIDENTAL.contains(&self.text.trim_end_matches('\''))
     }
 }
 
@@ -37,6 +39,8 @@ impl Names {
         let variable_columns: Vec<usize> = (0..tree.variable_count() as u32)
             .map(|slot| printer.variable(crate::syntax::Var(slot)).chars().count())
             .collect();
+        // A name costs the reader a look elsewhere, so it must save more than a few columns.
+        let shortest_named = (columns * 2 / 3).clamp(2 * NAME_COLUMNS, 3 * NAME_COLUMNS);
         let mut widths = vec![0; tree.len()];
         let mut stems: Vec<Option<&str>> = vec![None; tree.len()];
         for id in tree.ids() {
@@ -67,7 +71,7 @@ impl Names {
             }
             while total(&widths) > columns {
                 let longest = parts.iter().copied().max_by_key(|part| widths[part.index()]);
-                let Some(part) = longest.filter(|part| widths[part.index()] > 2 * NAME_COLUMNS) else {
+                let Some(part) = longest.filter(|part| widths[part.index()] > shortest_named) else {
                     break;
                 };
                 if stems[part.index()].is_some() || tree[part].children().next().is_none() {
@@ -123,20 +127,20 @@ impl Names {
 
     /// Whether a part is named only to keep the text around it short.
     fn is_incidental(&self, id: NodeId) -> bool {
-        self.named.get(&id).map(|&(place, _)| &self.stems[place]).is_some_and(Stem::is_a_letter)
+        self.named.get(&id).map(|&(place, _)| &self.stems[place]).is_some_and(Stem::is_incidental)
     }
 
     /// A part's name and subscript. A word that names one part alone has no subscript.
     pub fn get(&self, id: NodeId) -> Option<(&str, String)> {
         let &(place, number) = self.named.get(&id)?;
         let stem = &self.stems[place];
-        let numbered = stem.count > 1 || stem.is_a_letter();
+        let numbered = stem.count > 1 || stem.is_incidental();
         Some((&stem.text, if numbered { number.to_string() } else { String::new() }))
     }
 }
 
 impl Printer<'_> {
-    /// What a judgment is about. There a part needs no letter for a name: its own text is short enough.
+    /// What a judgment is about. There a part needs no incidental name: its own text is short enough.
     pub(super) fn subject(&self, term: &Term) -> Term {
         match (term, self.names) {
             (Term::Node(id), Some(names)) if names.is_incidental(*id) => term.open(self.tree),
@@ -154,12 +158,10 @@ impl Printer<'_> {
 }
 
 fn stem_for(tree: &Tree, id: NodeId) -> &'static str {
-    match (tree[id].sort(), tree.language) {
+    match tree[id].sort() {
         _ if matches!(tree[id], Kind::While(..)) => "loop",
-        (Sort::Com, Language::Imp) => "c",
-        (Sort::Com, Language::Cse505) => "s",
-        (Sort::Bexp, _) => "b",
-        (Sort::Aexp, Language::Imp) => "a",
-        (Sort::Aexp, Language::Cse505) => "e",
+        Sort::Com => INCIDENTAL[0],
+        Sort::Bexp => INCIDENTAL[1],
+        Sort::Aexp => INCIDENTAL[2],
     }
 }
