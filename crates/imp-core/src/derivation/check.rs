@@ -28,11 +28,11 @@ pub(crate) enum Flaw {
     /// The rule has another number of premises.
     PremiseCount,
     /// The judgment does not have the form that the rule gives it.
-    Shape(Site),
+    Shape,
     /// A metavariable stands for one thing at `first` and for another at `second`.
     Disagrees { meta: Meta, first: Site, second: Site },
-    /// The rule computes `expected` here, and the judgment has something else.
-    Miscomputed { site: Site, expected: Term },
+    /// The rule computes a number or a state, and the judgment has another.
+    Miscomputed,
     /// A side condition is false. For `aeval` and `beval`, `actual` is the true value.
     Untrue { premise: usize, actual: Option<Term> },
 }
@@ -57,11 +57,11 @@ impl Checker<'_> {
         for (place, pattern, judgment) in judgments(rule, node) {
             matcher.judgment(place, pattern, judgment)?;
         }
-        for (site, pattern, given) in &matcher.computed {
+        for (pattern, given) in &matcher.computed {
             match self.value(pattern, &matcher.bindings) {
                 Some(expected) if self.same(&expected, given) => {}
-                Some(expected) => return Err(Flaw::Miscomputed { site: *site, expected }),
-                None => return Err(Flaw::Shape(*site)),
+                Some(_) => return Err(Flaw::Miscomputed),
+                None => return Err(Flaw::Shape),
             }
         }
         let mut choices = self.choices.iter();
@@ -199,7 +199,7 @@ struct Matcher<'a> {
     checker: &'a Checker<'a>,
     bindings: Bindings,
     /// Patterns that can be compared only once their metavariables are all bound.
-    computed: Vec<(Site, Term, Term)>,
+    computed: Vec<(Term, Term)>,
 }
 
 impl Matcher<'_> {
@@ -212,7 +212,7 @@ impl Matcher<'_> {
             _ => false,
         };
         if !fits {
-            return Err(Flaw::Shape(Site { place, argument: 0 }));
+            return Err(Flaw::Shape);
         }
         let arguments = pattern.arguments().iter().zip(judgment.arguments());
         arguments
@@ -222,7 +222,7 @@ impl Matcher<'_> {
 
     fn term(&mut self, site: Site, pattern: &Term, term: &Term) -> Result<(), Flaw> {
         match (pattern, term.open(self.checker.tree)) {
-            (_, Term::Unknown) => Err(Flaw::Shape(site)),
+            (_, Term::Unknown) => Err(Flaw::Shape),
             (Term::Meta(meta), opened) => {
                 let in_range = matches!(
                     (meta.ranges_over, opened),
@@ -232,7 +232,7 @@ impl Matcher<'_> {
                         | (Range::Variables, Term::Var(_))
                 );
                 match self.bindings.iter().find(|bound| bound.0 == *meta) {
-                    _ if !in_range => return Err(Flaw::Shape(site)),
+                    _ if !in_range => return Err(Flaw::Shape),
                     None => self.bindings.push((*meta, term.clone(), site)),
                     Some((_, bound, _)) if self.checker.same(bound, term) => {}
                     Some((_, _, first)) => {
@@ -248,11 +248,11 @@ impl Matcher<'_> {
                     .try_for_each(|(pattern, part)| self.term(site, pattern, part))
             }
             (Term::App(Head::Update | Head::Lookup | Head::Compute(_) | Head::Negb, _), _) => {
-                self.computed.push((site, pattern.clone(), term.clone()));
+                self.computed.push((pattern.clone(), term.clone()));
                 Ok(())
             }
             _ if self.checker.same(pattern, term) => Ok(()),
-            _ => Err(Flaw::Shape(site)),
+            _ => Err(Flaw::Shape),
         }
     }
 }

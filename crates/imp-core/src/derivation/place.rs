@@ -14,6 +14,9 @@ use crate::session::Located;
 use crate::syntax::{Kind, Subject};
 use crate::term::Names;
 
+/// A bare expression's derivation, and its value if it has one.
+type Evaluated = (Rc<Derivation>, Option<Num>);
+
 impl Session {
     /// The rules of the edition shown, with signals if the program has `break`.
     pub(crate) fn rules(&self) -> Result<Rc<Rules>, Wait> {
@@ -26,8 +29,7 @@ impl Session {
         Ok(Rc::new(Deriver { run: self.run()?, rules: self.rules()?, expressions }))
     }
 
-    /// A bare expression's derivation, and its value if it has one.
-    pub(crate) fn expression(&self) -> Result<Rc<(Rc<Derivation>, Option<Num>)>, Wait> {
+    pub(crate) fn expression(&self) -> Result<Rc<Evaluated>, Wait> {
         let (program, rules) = (self.program()?, self.rules()?);
         let Subject::Expression(e) = program.subject else { return Err(Wait::Invalid) };
         Ok(self.keep(|| {

@@ -75,7 +75,7 @@ impl Deriving {
     }
 
     pub fn finish(self, ending: Ending) -> Run<Cursor> {
-        Run { fuel: self.fuel, ..self.pass.finish(ending) }
+        self.pass.finish(ending)
     }
 
     /// Does a slice of work in each phase that it reaches. `None` if more is needed.

@@ -88,7 +88,6 @@ impl Ending {
 pub(crate) struct Run<M> {
     pub timeline: Timeline<M>,
     pub ending: Ending,
-    pub fuel: u64,
 }
 
 impl Run<Cursor> {

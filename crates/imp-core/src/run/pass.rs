@@ -41,7 +41,7 @@ impl<M: Machine> Pass<M> {
     }
 
     pub fn finish(self, ending: Ending) -> Run<M> {
-        Run { timeline: self.timeline, ending, fuel: self.fuel }
+        Run { timeline: self.timeline, ending }
     }
 
     /// Does a slice of work. `None` if more is needed.

@@ -30,7 +30,8 @@ impl StepAt {
         let position = session.index_in(View::Steps, position)?;
         let row = trace.rows(hide_expressions).from(position).next().ok_or(Wait::Invalid)?;
         let names = trace.names(columns);
-        let printer = Printer { names: Some(&names), columns: 120, ..trace.printer() };
+        let printer =
+            Printer { names: Some(&names), columns: self.columns.max(120) as usize, ..trace.printer() };
         let at = &row.last;
 
         let is_last = at.steps == trace.steps();

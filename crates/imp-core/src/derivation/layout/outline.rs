@@ -64,6 +64,9 @@ enum Pending {
     Gap(Gap),
 }
 
+/// A row before it has its legend: its first node, and a part or a gap.
+type Draft = (NodeRef, Result<(Tile, Cut), Gap>);
+
 pub(super) struct Outliner<'a> {
     pub fitter: Fitter<'a>,
     pub frame: &'a Frame<'a>,
@@ -133,11 +136,7 @@ impl Outliner<'_> {
     }
 
     /// Keeps the rows around the selected one, and gives them their legends.
-    fn finish(
-        &mut self,
-        mut rows: Vec<(NodeRef, Result<(Tile, Cut), Gap>)>,
-        selected_row: usize,
-    ) -> Vec<Row> {
+    fn finish(&mut self, mut rows: Vec<Draft>, selected_row: usize) -> Vec<Row> {
         let beyond = |title: &str, first| {
             Err(Gap { indent: 0, names: Vec::new(), title: title.into(), first, iterations: None })
         };

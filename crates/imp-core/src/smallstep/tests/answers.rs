@@ -161,7 +161,8 @@ fn a_narrow_derivation_leaves_out_what_waits_and_stays_one_tree() {
             rows => panic!("{} rows", rows.len()),
         }
     };
-    assert!(conclusion(300).ends_with("else skip end; Z := Y) / st0"));
+    let wide = conclusion(300);
+    assert!(wide.ends_with("else skip end; Z := Y) / st0"), "{wide}");
     assert_eq!(
         conclusion(100),
         "(if 0 <= 3 then … else skip end; …) / st0 --> (if true then … else skip end; …) / st0"
