@@ -10,6 +10,8 @@ use crate::ui;
 /// Ems of a column and of a row.
 pub const COLUMN: f32 = 0.6;
 pub const ROW: f32 = 1.7;
+/// Not digits or stars, which would read as part of the judgment.
+const NOTE_LETTERS: &str = "abcdef";
 
 /// What the figures of one sheet share.
 #[derive(Clone, PartialEq)]
@@ -50,6 +52,7 @@ impl Scene {
         };
         let mut lines: Vec<String> = judgment.line.pieces.iter().filter_map(meaning).collect();
         lines.dedup();
+        lines.extend(judgment.remark.clone());
         lines
     }
 }
@@ -61,7 +64,7 @@ pub fn figure(figure: &Figure) -> Html {
     });
     let style = format!("{};{}", size(figure), shrunk(figure));
     html! {
-        <div class="proof-still">
+        <div class="proof-still" style={format!("--width:{}em", figure.width * COLUMN + 0.2)}>
             <div class="proof-figure" role="img" aria-label={spoken(figure, 0)} {style}>{ for drawn }</div>
         </div>
     }
@@ -84,13 +87,16 @@ pub fn item(scene: &Scene, row: usize, figure: &Figure, at: usize) -> Html {
         "proof-judgment",
         selected.then_some("selected"),
         (judgment.span.is_some() && judgment.span == scene.lit).then_some("lit"),
-        judgment.remark.as_ref().map(|_| "remarked"),
         match judgment.above {
             Above::Failure | Above::Bar { rule: None, .. } => Some("failed"),
             Above::Open => Some("open"),
             _ => None,
         },
     );
+    let note = judgment
+        .remark
+        .as_ref()
+        .map(|own| note_letter(remarks(figure).iter().position(|remark| *remark == own)));
     let expanded = match judgment.above {
         Above::Bar { .. } if scene.can_fold => Some("true"),
         Above::Folded(_) => Some("false"),
@@ -101,11 +107,27 @@ pub fn item(scene: &Scene, row: usize, figure: &Figure, at: usize) -> Html {
             { above(judgment) }
             <div {class} role="treeitem" id={selected.then(|| scene.selected_id.clone())} style={place(judgment)}
                 aria-level={(judgment.depth + 1).to_string()} aria-selected={selected.to_string()} aria-expanded={expanded}
-                aria-label={spoken(figure, at)} title={scene.legend(judgment).join("\n")}>
+                aria-label={spoken(figure, at)} data-note={note} title={scene.legend(judgment).join("\n")}>
                 { ui::line(&judgment.line) }
             </div>
         </div>
     }
+}
+
+/// The first few remarks of a figure, each once.
+pub fn remarks(figure: &Figure) -> Vec<&String> {
+    let mut remarks = Vec::new();
+    for remark in figure.judgments.iter().filter_map(|judgment| judgment.remark.as_ref()) {
+        if remarks.len() < NOTE_LETTERS.len() && !remarks.contains(&remark) {
+            remarks.push(remark);
+        }
+    }
+    remarks
+}
+
+/// What ties a judgment to its remark under the figure.
+pub fn note_letter(remark: Option<usize>) -> &'static str {
+    remark.map_or("!", |at| &NOTE_LETTERS[at..=at])
 }
 
 fn place(judgment: &Judgment) -> String {

@@ -6,7 +6,7 @@ use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlInputElement};
 use yew::prelude::*;
 
-use super::figure::{COLUMN, Scene, item, part_name, shrunk, size};
+use super::figure::{COLUMN, Scene, item, note_letter, part_name, remarks, shrunk, size};
 use crate::ui;
 
 fn indented(indent: u32) -> String {
@@ -44,10 +44,9 @@ pub fn card(scene: &Scene, row: usize, part: &Part) -> Html {
 
 /// A part's remarks, and the names that it is the first to use.
 pub fn footnotes(part: &Part) -> Html {
-    let mut remarks: Vec<&String> =
-        part.figure.judgments.iter().filter_map(|judgment| judgment.remark.as_ref()).collect();
-    remarks.dedup();
-    remarks.truncate(6);
+    let remark = |(at, remark): (usize, &String)| {
+        html! { <p class="proof-remark" aria-hidden="true" data-note={note_letter(Some(at))}>{ remark }</p> }
+    };
     let definitions = part.definitions.iter().enumerate().map(|(at, definition)| {
         html! {
             <div class="proof-definition" role="treeitem" aria-selected="false" aria-level="1">
@@ -57,7 +56,7 @@ pub fn footnotes(part: &Part) -> Html {
     });
     html! {
         <>
-            { for remarks.into_iter().map(|remark| html! { <p class="proof-remark" aria-hidden="true">{ remark }</p> }) }
+            { for remarks(&part.figure).into_iter().enumerate().map(remark) }
             if !part.definitions.is_empty() { <div class="proof-definitions">{ for definitions }</div> }
         </>
     }

@@ -13,6 +13,7 @@ mod count;
 mod dialog;
 mod measure;
 mod menu;
+mod reveal;
 mod scroller;
 mod slots;
 mod text;
@@ -26,6 +27,7 @@ pub use self::count::count_field;
 pub use self::dialog::Dialog;
 pub use self::measure::{use_columns, use_size};
 pub use self::menu::{Menu, MenuItem, menu_group};
+pub use self::reveal::reveal;
 pub use self::scroller::Scroller;
 pub use self::slots::{SidePanel, Slots, Toolbar, use_host};
 pub use self::text::{line, prose};
@@ -47,13 +49,6 @@ pub fn focus(element: Option<Element>) {
     if let Some(element) = element {
         element.unchecked_into::<HtmlElement>().focus().ok();
     }
-}
-
-/// Scrolls as little as brings the element into sight.
-pub fn reveal(element: Option<Element>) {
-    let options = web_sys::ScrollIntoViewOptions::new();
-    options.set_block(web_sys::ScrollLogicalPosition::Nearest);
-    element.inspect(|element| element.scroll_into_view_with_scroll_into_view_options(&options));
 }
 
 /// The text of the `<input>`, `<select>` or `<textarea>` that an event came from.

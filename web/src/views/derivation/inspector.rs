@@ -1,4 +1,4 @@
-//! The side panels of the selected node: the states near it, and its general rule.
+//! The selected node's general rule, docked under the tree, and the states near it, in the side column.
 
 use imp_core::protocol::Position;
 use imp_core::protocol::derivation::{Inspect, StateRow, StateTable};
@@ -7,31 +7,30 @@ use yew::prelude::*;
 use crate::worker::use_answer;
 use crate::{proof, state, ui};
 
-/// About what the side column holds. A wider rule is set smaller.
-const COLUMNS: u32 = 50;
-
 #[derive(PartialEq, Properties)]
 pub struct Props {
     pub position: Position,
     pub inner: u32,
+    pub columns: u32,
 }
 
 #[component]
 pub fn Inspector(props: &Props) -> Html {
     let Some(inspected) =
-        use_answer(Inspect { position: props.position, inner: props.inner, columns: COLUMNS }).value
+        use_answer(Inspect { position: props.position, inner: props.inner, columns: props.columns }).value
     else {
         return Html::default();
     };
     html! {
         <>
-            <ui::SidePanel title="Selected rule">
+            <div class="derivation-rule docked" role="group" aria-label="Selected rule">
+                <h2 class="caption">{ "Selected rule" }</h2>
                 if let Some(rule) = &inspected.rule {
                     { proof::general_rule(rule) }
                 } else {
                     <p class="hint">{ "No rule applies here." }</p>
                 }
-            </ui::SidePanel>
+            </div>
             if !inspected.states.variables.is_empty() {
                 <ui::SidePanel title="States near the selection">{ states(&inspected.states) }</ui::SidePanel>
             }

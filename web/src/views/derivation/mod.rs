@@ -51,7 +51,7 @@ pub fn DerivationView() -> Html {
                 { notices(answer) }
                 <SheetView {sheet} label="Derivation" selected={answer.selected} current={derived.current} uncut={answer.uncut}
                     onselect={select} {onopen} onfold={Callback::from(toggle_fold)} {oniteration} />
-                <Inspector {position} {inner} />
+                <Inspector {position} {inner} columns={columns.unwrap_or_default()} />
             </>
         }
     });

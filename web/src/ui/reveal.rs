@@ -1,0 +1,24 @@
+//! Scrolling to an element. `scrollIntoView` would also move a phone's whole page, and the course notes around a frame.
+
+use web_sys::Element;
+
+/// Pixels that are kept clear around the element, where there is room.
+const MARGIN: f64 = 48.0;
+
+/// Scrolls the panes around the element as little as brings it into sight, clear of what is `docked` there.
+pub fn reveal(element: Option<Element>) {
+    let Some(element) = element else { return };
+    let around = std::iter::successors(element.parent_element(), |inner| inner.parent_element());
+    for pane in around.take_while(|pane| pane.tag_name() != "BODY") {
+        if pane.scroll_height() <= pane.client_height() {
+            continue;
+        }
+        let (own, frame) = (element.get_bounding_client_rect(), pane.get_bounding_client_rect());
+        let docked = pane.query_selector(".docked").ok().flatten().map_or(0, |dock| dock.client_height());
+        let margin = MARGIN.min(frame.height() / 8.0);
+        let to_top = own.top() - frame.top() - margin;
+        let to_bottom = own.bottom() - frame.bottom() + f64::from(docked) + margin;
+        let by = 0f64.max(to_top.min(to_bottom)).min(to_top.max(to_bottom));
+        pane.set_scroll_top(pane.scroll_top() + by as i32);
+    }
+}
