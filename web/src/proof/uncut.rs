@@ -127,7 +127,7 @@ pub fn Uncut(props: &Props) -> Html {
             dragged(&|camera| camera.moved((to.0 - from.0, to.1 - from.1)));
         }
     };
-    let lifted = onpointermove.clone();
+    let (pressed, lifted) = (onpointermove.clone(), onpointermove.clone());
     let focus = selected.map(|judgment| now.centre_of(judgment));
     let focus = focus
         .filter(|&(x, y)| x > 0.0 && y > 0.0 && x < room.0 && y < room.1)
@@ -151,7 +151,7 @@ pub fn Uncut(props: &Props) -> Html {
                 { control("Zoom in", now.zoomed(ZOOM_STEP, focus)) }
                 { control("Show all", Camera::showing_all(figure, room)) }
             </div>
-            <div ref={window} class="proof-window" {onpointermove} onpointerup={lifted}>
+            <div ref={window} class="proof-window" {onpointermove} onpointerdown={pressed} onpointerup={lifted}>
                 { sketch }
                 <div class="proof-figure" {style}>{ for in_sight.into_iter().map(|at| item(scene, 0, figure, at)) }</div>
             </div>

@@ -1,0 +1,130 @@
+// Runs in the page before its own scripts, and times it by the messages to and from its worker.
+// Their headers are `Request` and `Reply` of web/worker/src/lib.rs, in postcard's encoding.
+
+const [LOAD, ASK, CANCEL] = [0, 1, 2];
+const [ANSWER, INVALID] = [3, 4];
+
+/** The variant, the slot and the serial number. */
+function header([bytes]: Uint8Array[]): number[] {
+  const numbers = [];
+  let [number, scale] = [0, 1];
+  for (const byte of bytes ?? []) {
+    [number, scale] = [number + (byte & 127) * scale, scale * 128];
+    if (byte < 128) {
+      numbers.push(number);
+      [number, scale] = [0, 1];
+    }
+  }
+  return numbers;
+}
+
+/** The questions that have no answer yet, by slot. */
+const open = new Map<number, { serial: number; isSummary: boolean }>();
+const times = { key: 0, loaded: 0, summarized: 0 };
+let onAnswer = (): void => {};
+
+window.Worker = class extends Worker {
+  constructor(...options: ConstructorParameters<typeof Worker>) {
+    super(...options);
+    this.addEventListener("message", ({ data }: MessageEvent<Uint8Array[]>) => {
+      const [variant, slot = 0, serial] = header(data);
+      const question = open.get(slot);
+      if ((variant !== ANSWER && variant !== INVALID) || !question || question.serial !== serial) return;
+      if (question.isSummary) times.summarized ||= performance.now();
+      open.delete(slot);
+      onAnswer();
+    });
+  }
+
+  override postMessage(data: Uint8Array[]): void {
+    const [variant, slot = 0, serial = 0] = header(data);
+    if (variant === LOAD) {
+      open.clear();
+      [times.loaded, times.summarized] = [performance.now(), 0];
+    }
+    if (variant === ASK) open.set(slot, { serial, isSummary: new TextDecoder().decode(data[0]).endsWith("Summary") });
+    if (variant === CANCEL) open.delete(slot);
+    super.postMessage(data);
+  }
+};
+
+/** Resolves once the next frame has been painted. */
+function painted(): Promise<number> {
+  return new Promise((resolve) => {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => resolve(performance.now());
+    requestAnimationFrame(() => port2.postMessage(0));
+  });
+}
+
+/** The time of the first frame after which the page has nothing more to ask. */
+async function settled(): Promise<number> {
+  for (;;) {
+    await Promise.resolve();
+    while (open.size > 0) await new Promise<void>((resolve) => (onAnswer = resolve));
+    const time = await painted();
+    if (open.size === 0) return time;
+  }
+}
+
+function find<T extends Element>(selector: string): T {
+  const element = document.querySelector<T>(selector);
+  if (!element) throw new Error(`The page has no ${selector}.`);
+  return element;
+}
+
+/** The time of the first frame in which an element has changed, and `isDone` holds of its text. */
+function changed(selector: string, isDone: (text: string) => boolean): Promise<number> {
+  const element = find(selector);
+  return new Promise((resolve) => {
+    const observer = new MutationObserver(() => {
+      if (!isDone(element.textContent)) return;
+      observer.disconnect();
+      resolve(painted());
+    });
+    observer.observe(element, { subtree: true, childList: true, characterData: true });
+  });
+}
+
+addEventListener("keydown", (event) => (times.key = event.timeStamp), { capture: true });
+
+const probe = {
+  settled,
+
+  /** Milliseconds from a paste to the worker's result, and to that result on screen. */
+  async paste(text: string): Promise<{ worker: number; screen: number }> {
+    const before = find("[aria-label=Result]").textContent;
+    const shown = changed("[aria-label=Result]", (now) => now !== before && now.includes("Terminates"));
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", text);
+    const start = performance.now();
+    find("[aria-label=Program]").dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+    const screen = (await shown) - start;
+    await settled();
+    return { worker: times.summarized - times.loaded, screen };
+  },
+
+  /** Milliseconds from the next key to a view that shows `text`. */
+  async keystroke(text: string): Promise<number> {
+    return (await changed("[role=tabpanel]", (now) => now.includes(text))) - times.key;
+  },
+
+  /** Milliseconds from a move of the slider, to a share of the run, until all of the page has followed. */
+  async jump(share: number): Promise<number> {
+    const slider = find<HTMLInputElement>("[aria-label=Position]");
+    const start = performance.now();
+    slider.value = String(Math.floor(share * Number(slider.max)));
+    slider.dispatchEvent(new InputEvent("input", { bubbles: true }));
+    return (await settled()) - start;
+  },
+};
+
+declare global {
+  interface Window {
+    probe: typeof probe;
+    awaited: Promise<number>;
+  }
+}
+window.probe = probe;
+
+export {};
