@@ -84,7 +84,7 @@ impl Sorter<'_> {
     ) -> Result<Vec<Num>, Failed> {
         let Definition { what, parameters, language, .. } = &self.scope.definitions[definition];
         let problem = match what {
-            What::Unusable(reason) => format!("cannot be used. {reason}"),
+            What::Unusable(reason) => format!("cannot be used. {}", first_cause(reason)),
             _ if !fits(what) => "is defined as something that does not fit here.".to_owned(),
             What::Syntax(_) if *language != self.tree.language => "is in the other language.".to_owned(),
             _ if arguments.len() != *parameters => {
@@ -101,9 +101,6 @@ impl Sorter<'_> {
                 return arguments.iter().map(|&argument| self.number(argument)).collect();
             }
         };
-        // A reason that quotes a reason would grow along a chain of definitions.
-        let problem =
-            if problem.matches("cannot be used").count() > 1 { "cannot be used." } else { &problem };
         Err(self
             .log
             .add(Diagnostic::error(name.span, format!("`{}` {problem}", excerpt(self.text, name.span)))))
@@ -117,4 +114,10 @@ impl Sorter<'_> {
         let is_named = calls.any(|(name, _)| self.scope.meaning(name).is_some());
         is_named.then(|| self.text[self.phrases[leaf].span.range()].to_owned())
     }
+}
+
+/// A reason that quotes a reason would grow along a chain of definitions, so only the chain's start is kept.
+fn first_cause(reason: &str) -> &str {
+    let name = reason.rfind("` cannot be used").and_then(|end| reason[..end].rfind('`'));
+    &reason[name.unwrap_or(0)..]
 }
