@@ -126,6 +126,7 @@ set_up_site() {
   set_up_rust
   set_up_node
   set_up_wasm_tools
+  has xz || apt_install "seconds" xz-utils
   # Trunk runs offline, so that it never downloads tools of its own.
   cargo fetch --quiet --locked
 }

@@ -1,5 +1,5 @@
 // Runs in the page before its own scripts, and times it by the messages to and from its worker.
-// Their headers are `Request` and `Reply` of web/worker/src/lib.rs, in postcard's encoding.
+// Their headers are `Request` and `Reply` of web/src/worker/messages.rs, in postcard's encoding.
 
 const [LOAD, ASK, CANCEL] = [0, 1, 2];
 const [ANSWER, INVALID] = [3, 4];
@@ -36,7 +36,8 @@ window.Worker = class extends Worker {
     });
   }
 
-  override postMessage(data: Uint8Array[]): void {
+  override postMessage(data: Uint8Array[] | WebAssembly.Module): void {
+    if (!Array.isArray(data)) return super.postMessage(data);
     const [variant, slot = 0, serial = 0] = header(data);
     if (variant === LOAD) {
       open.clear();

@@ -53,7 +53,7 @@ export function edit(text: string): Promise<Edit> {
 
 /** Wasm memory never shrinks, so this is the peak. */
 export async function workerMegabytes(page: Page): Promise<number> {
-  const bytes = await page.workers()[0]?.evaluate<number>("wasm_bindgen().then((wasm) => wasm.memory.buffer.byteLength)");
+  const bytes = await page.workers()[0]?.evaluate<number>(`import("./page.js").then((glue) => glue.default()).then((wasm) => wasm.memory.buffer.byteLength)`);
   return (bytes ?? NaN) / 1e6;
 }
 

@@ -3,14 +3,14 @@ import { button, editor, expect, open, result, setProgram, test } from "./suppor
 test("if the page's wasm does not load, the page says so and shows the draft", async ({ page }) => {
   await page.goto("./");
   await setProgram(page, "Mine := 1");
-  await page.route("**/page_bg.wasm", (route) => route.abort());
+  await page.route("**/page_bg.wasm*", (route) => route.abort());
   await page.reload();
   await expect(page.getByRole("alert")).toContainText("could not load");
   await expect(page.getByRole("textbox", { name: "Your program" })).toHaveValue("Mine := 1");
 });
 
-test("if the worker's wasm does not load, the page says so and can try again", async ({ page, context }) => {
-  await context.route("**/worker_bg.wasm", (route) => route.abort());
+test("if the worker does not load, the page says so and can try again", async ({ page, context }) => {
+  await context.route("**/worker.js", (route) => route.abort());
   await open(page, "X := 1");
   await expect(page.getByRole("alert")).toContainText("Your text is safe");
   await expect(editor(page)).toHaveText("X := 1");

@@ -106,7 +106,7 @@ test("a new release replaces the old one whole, and keeps the draft", async ({ p
 
   // An upload that is only half done changes nothing.
   site = nextRelease(info.outputPath("half"));
-  rmSync(join(site, "assets-next", "worker_bg.wasm"));
+  rmSync(join(site, "assets-next", "worker.js"));
   await update();
   await page.reload();
   expect(await running(page)).toEqual([old, old]);

@@ -9,27 +9,30 @@ import subsetFont from "subset-font";
 const range = (first: number, last: number) =>
   String.fromCodePoint(...Array.from({ length: last - first + 1 }, (_, index) => first + index));
 
-const CHARACTERS = `${range(0x20, 0x7e)}${range(0xa0, 0xff)}${range(0x2080, 0x2089)}–—‘’“”†•…‹›←↑→↓−≠≤≥∧∨⇒↦`;
+const OURS = `${range(0x20, 0x7e)}\u00a0·×–—‘’“”†•…‹›←↑→↓−≠≤≥∧∨⇒↦`;
+/** Users' own text is set in the regular monospace font. */
+const USERS = `${OURS}${range(0xa0, 0xff)}${range(0x2080, 0x2089)}`;
 const MONO = "node_modules/jetbrains-mono/fonts/webfonts/JetBrainsMonoNL";
 const FONTS = [
-  { name: "mono", file: `${MONO}-Regular.woff2`, options: {} },
-  { name: "mono-bold", file: `${MONO}-Bold.woff2`, options: {} },
+  { name: "mono", file: `${MONO}-Regular.woff2`, characters: USERS, options: { keepFeatures: [] } },
+  { name: "mono-bold", file: `${MONO}-Bold.woff2`, characters: OURS, options: { keepFeatures: [] } },
   {
     name: "sans",
     file: "node_modules/@fontsource-variable/inter/files/inter-latin-wght-normal.woff2",
-    options: { variationAxes: { wght: { min: 400, max: 700 } } },
+    characters: OURS,
+    options: { keepFeatures: ["kern", "tnum"], variationAxes: { wght: { min: 400, max: 700 } } },
   },
 ];
 const CACHE = "node_modules/.cache/fonts";
 
 export async function writeFonts(folder: string): Promise<void> {
   mkdirSync(CACHE, { recursive: true });
-  for (const { name, file, options } of FONTS) {
+  for (const { name, file, characters, options } of FONTS) {
     const whole = readFileSync(file);
-    const key = createHash("sha256").update(whole).update(JSON.stringify([CHARACTERS, options])).digest("hex");
+    const key = createHash("sha256").update(whole).update(JSON.stringify([characters, options])).digest("hex");
     const cached = join(CACHE, key);
     if (!existsSync(cached)) {
-      writeFileSync(cached, await subsetFont(whole, CHARACTERS, { targetFormat: "woff2", ...options }));
+      writeFileSync(cached, await subsetFont(whole, characters, { targetFormat: "woff2", noHinting: true, ...options }));
     }
     copyFileSync(cached, join(folder, `${name}.woff2`));
   }

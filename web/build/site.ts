@@ -7,6 +7,7 @@ import { join } from "node:path";
 import { build, type BuildOptions } from "esbuild";
 
 import { writeFonts } from "./fonts";
+import { shrink } from "./wasm";
 
 /** Styles may be inline, since CodeMirror and the views' geometry need that. Scripts may not. */
 const POLICY = [
@@ -23,29 +24,35 @@ const POLICY = [
 const site = process.env.TRUNK_STAGING_DIR;
 if (!site) throw new Error("Trunk runs this: use `trunk build`.");
 const assets = join(site, "assets");
-const shared: BuildOptions = { minify: process.env.TRUNK_PROFILE === "release", target: "es2022", logLevel: "warning" };
+const isRelease = process.env.TRUNK_PROFILE === "release";
+const shared: BuildOptions = { minify: isRelease, target: "es2022", logLevel: "warning" };
 
 rmSync(assets, { recursive: true, force: true });
 mkdirSync(assets);
 for (const name of readdirSync(site).filter((name) => /\.(js|wasm|svg)$/.test(name))) {
   renameSync(join(site, name), join(assets, name));
 }
-// The loader that Trunk writes leaves a failed load unreported. This one makes it the worker's error.
-writeFileSync(
-  join(assets, "worker_loader.js"),
-  `importScripts("./worker.js");wasm_bindgen({module_or_path:"./worker_bg.wasm"}).catch(reportError);`,
-);
-const glue = ["page.js", "worker.js"].map((name) => join(assets, name));
+if (isRelease) shrink(join(assets, "page_bg.wasm"));
+const wasm = isRelease ? "page_bg.wasm.xz" : "page_bg.wasm";
+const noLanguage = "./web/ts/no-language.ts";
 await Promise.all([
   writeFonts(assets),
-  build({ ...shared, entryPoints: glue, outdir: assets, allowOverwrite: true, logLevel: "error" }),
-  build({ ...shared, entryPoints: ["web/ts/bridge.ts"], outdir: assets, bundle: true, format: "esm" }),
-  build({ ...shared, entryPoints: ["web/ts/boot.ts"], outdir: assets, bundle: true, format: "esm", external: ["./bridge.js"] }),
+  build({ ...shared, entryPoints: [join(assets, "page.js")], outdir: assets, allowOverwrite: true, logLevel: "error" }),
+  build({
+    ...shared,
+    entryPoints: ["web/ts/boot.ts", "web/ts/worker.ts"],
+    outdir: assets,
+    bundle: true,
+    format: "esm",
+    external: ["./page.js"],
+    alias: { "@codemirror/language": noLanguage, "@lezer/common": noLanguage },
+    define: { WASM: JSON.stringify(wasm) },
+  }),
   build({ ...shared, entryPoints: ["web/styles/main.css"], outdir: assets, bundle: true, external: ["*.woff2"] }),
 ]);
 
 const index = join(site, "index.html");
-let html = readFileSync(index, "utf8").replace(/<link data-trunk[^>]*>/g, "");
+let html = readFileSync(index, "utf8").replace(/<link data-trunk[^>]*>/g, "").replace("page_bg.wasm", wasm);
 const names = readdirSync(assets).sort();
 const hash = createHash("sha256").update(html).update(POLICY);
 for (const name of names) hash.update(readFileSync(join(assets, name)));

@@ -4,7 +4,7 @@ use js_sys::{Function, Promise};
 use wasm_bindgen::prelude::*;
 use web_sys::Element;
 
-#[wasm_bindgen(raw_module = "./bridge.js")]
+#[wasm_bindgen(js_namespace = bridge)]
 extern "C" {
     pub type Editor;
     #[wasm_bindgen(constructor)]

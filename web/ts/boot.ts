@@ -1,15 +1,17 @@
 // Starts the page, or says that it could not.
 
+import * as bridge from "./bridge";
 import { keepOffline } from "./offline";
 import { applyTheme } from "./theme";
-import { crashed } from "./bridge.js";
+import { compile } from "./wasm";
 
 applyTheme();
+// A global, since the glue is the worker's too, and must not import the editor.
+Object.assign(globalThis, { bridge });
 try {
-  const page = new URL("page.js", import.meta.url).href;
-  const { default: start } = (await import(page)) as { default: () => Promise<unknown> };
-  await start();
+  const [{ default: start }, module] = await Promise.all([import("./page.js"), compile()]);
+  await start({ module_or_path: module });
   keepOffline();
 } catch (error) {
-  crashed(String(error));
+  bridge.crashed(String(error));
 }

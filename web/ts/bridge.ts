@@ -8,10 +8,7 @@ import { rescue } from "./rescue";
 
 export { Editor, goTo } from "./editor";
 export { copyPng, fitsPng, svgAddress } from "./picture";
-
-export function startWorker(): Worker {
-  return new Worker(new URL("worker_loader.js", import.meta.url));
-}
+export { startWorker } from "./wasm";
 
 export async function copyText(text: string): Promise<boolean> {
   try {

@@ -1,6 +1,6 @@
 // CodeMirror behind the few calls that the page makes. Offsets count UTF-16 units.
 
-import { defaultKeymap, history, historyKeymap, insertNewlineKeepIndent, isolateHistory } from "@codemirror/commands";
+import { history, historyKeymap, insertNewlineKeepIndent, isolateHistory, standardKeymap } from "@codemirror/commands";
 import { setDiagnostics } from "@codemirror/lint";
 import { Annotation } from "@codemirror/state";
 import { EditorView, highlightSpecialChars, keymap, lineNumbers, placeholder, tooltips } from "@codemirror/view";
@@ -39,7 +39,11 @@ export class Editor {
       history(),
       highlightSpecialChars(),
       placeholder("Type or paste a program, or pick an example."),
-      keymap.of([{ key: "Enter", run: insertNewlineKeepIndent }, ...defaultKeymap, ...historyKeymap]),
+      keymap.of([
+        { key: "Enter", run: insertNewlineKeepIndent, shift: insertNewlineKeepIndent },
+        ...standardKeymap.filter(({ key }) => key !== "Enter"),
+        ...historyKeymap,
+      ]),
       tooltips({ position: "fixed" }),
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({ "aria-label": label, tabindex: "0" }),

@@ -18,6 +18,7 @@ mod rewrite;
 mod run;
 mod session;
 mod smallstep;
+mod sorting;
 mod stack;
 mod syntax;
 mod table;

@@ -113,12 +113,14 @@ pub fn Uncut(props: &Props) -> Html {
     }
     let now = camera.borrow().unwrap_or(Camera { x: 0.0, y: 0.0, zoom: 1.0 });
 
-    let mut in_sight: Vec<usize> =
+    let in_sight: Vec<usize> =
         (0..figure.judgments.len()).filter(|&at| now.sees(&figure.judgments[at], room)).collect();
     let sketch = (in_sight.len() > READABLE).then(|| sketch(figure, &in_sight, now));
-    in_sight.retain(|&at| sketch.is_none() && !scene.is_selected(&figure.judgments[at]));
-    in_sight.extend(figure.judgments.iter().position(|judgment| scene.is_selected(judgment)));
-    in_sight.sort_unstable();
+    let is_drawn = |&at: &usize| {
+        scene.is_selected(&figure.judgments[at]) || (sketch.is_none() && in_sight.binary_search(&at).is_ok())
+    };
+    let drawn: Html =
+        (0..figure.judgments.len()).filter(is_drawn).map(|at| item(scene, 0, figure, at)).collect();
 
     let dragged = change.clone();
     let onpointermove = move |event: PointerEvent| {
@@ -153,7 +155,7 @@ pub fn Uncut(props: &Props) -> Html {
             </div>
             <div ref={window} class="proof-window" {onpointermove} onpointerdown={pressed} onpointerup={lifted}>
                 { sketch }
-                <div class="proof-figure" {style}>{ for in_sight.into_iter().map(|at| item(scene, 0, figure, at)) }</div>
+                <div class="proof-figure" {style}>{ drawn }</div>
             </div>
             { rows::footnotes(part) }
         </div>

@@ -74,7 +74,7 @@ fn rows(plotted: &Plotted) -> Html {
     html! {
         <>
             <div class="plot-rows">{ for plotted.series.iter().map(row) }</div>
-            if plotted.omitted > 0 { <p class="hint">{ format!("{} more are not shown.", plotted.omitted) }</p> }
+            if plotted.omitted > 0 { <p class="hint">{ imp_core::protocol::counted(plotted.omitted.into(), "more variable") + " not shown." }</p> }
         </>
     }
 }

@@ -6,11 +6,11 @@ use std::rc::Rc;
 use gloo_events::EventListener;
 use gloo_timers::callback::Timeout;
 use imp_core::protocol::{self, Progress};
-use imp_worker::{Reply, Request, Ticket, seal, unseal};
 use wasm_bindgen::JsCast;
 use web_sys::MessageEvent;
 
 use super::Status;
+use super::messages::{Reply, Request, Ticket, seal, unseal};
 use crate::{bridge, state};
 
 /// How long one slice may keep the worker from hearing an edit or Stop.

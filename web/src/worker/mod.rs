@@ -5,6 +5,8 @@
 //! - [`ask`] asks once, for an action such as copying.
 
 mod client;
+mod messages;
+mod server;
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -14,6 +16,7 @@ use yew::prelude::*;
 
 use self::client::Slot;
 pub use self::client::{load, stop};
+pub use self::server::serve;
 use crate::state::use_page;
 
 #[derive(Clone, Default, PartialEq)]

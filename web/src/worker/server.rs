@@ -6,9 +6,10 @@ use std::rc::Rc;
 
 use imp_core::Input;
 use imp_core::protocol::{self, Session, Wait};
-use imp_worker::{Reply, Request, Ticket, seal, unseal};
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageChannel, MessageEvent, MessagePort};
+
+use super::messages::{Reply, Request, Ticket, seal, unseal};
 
 struct Worker {
     session: Session,
@@ -83,7 +84,7 @@ fn listener(listen: impl FnMut(MessageEvent) + 'static) -> js_sys::Function {
     Closure::<dyn FnMut(MessageEvent)>::new(listen).into_js_value().unchecked_into()
 }
 
-fn main() {
+pub fn serve() {
     // The page hears of a panic as the worker's `error` event, with this message.
     std::panic::set_hook(Box::new(|panic| wasm_bindgen::throw_str(&panic.to_string())));
     let channel = MessageChannel::new().unwrap_throw();

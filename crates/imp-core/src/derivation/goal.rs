@@ -259,7 +259,7 @@ impl Stretch {
                 "the same loop in the same state again, so no finite derivation exists"
             }
             Ending::Diverges(_) if index == run.rules() => "and so on, for ever",
-            Ending::OutOfFuel if index == run.rules() => "the fuel ran out here",
+            Ending::OutOfFuel if index == run.rules() => "the run has got no further than this",
             _ => return None,
         };
         Some(text.into())

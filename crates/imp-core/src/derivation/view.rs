@@ -9,6 +9,7 @@ use crate::protocol::derivation::{
 };
 use crate::protocol::{Position, Session, View, Wait, grouped};
 use crate::run::{Ending, Machine};
+use crate::sorting::sort_by_key;
 use crate::syntax::{Kind, Subject, Var};
 use crate::term::{Printer, Term};
 
@@ -104,7 +105,7 @@ impl Inspect {
             .flat_map(|judgment| judgment.conclusion.arguments())
             .filter_map(|term| if let Term::State(k, _) = term { Some(*k) } else { None })
             .collect();
-        named.sort_unstable();
+        sort_by_key(&mut named, |&item| item);
         named.dedup();
         Ok(Inspected { rule, states: state_table(session, printer, &named)? })
     }
@@ -119,7 +120,7 @@ fn state_table(session: &Session, printer: Printer, named: &[u64]) -> Result<Sta
         let (first, last) = (named.first().copied().unwrap_or(0), timeline.end().assignments);
         let near = first.saturating_sub(1).min(last.saturating_sub(3));
         let mut wanted: Vec<u64> = (near..=last).take(4).chain(named.iter().copied()).collect();
-        wanted.sort_unstable();
+        sort_by_key(&mut wanted, |&item| item);
         wanted.dedup();
         states.retain(|_| wanted.first() == Some(&0));
         for k in wanted.into_iter().filter(|&k| k > 0) {

@@ -20,7 +20,7 @@ fn negative() -> Refusal {
 }
 
 pub(super) fn truth(text: &str) -> Result<bool, Refusal> {
-    match text.to_lowercase().as_str() {
+    match text.to_ascii_lowercase().as_str() {
         "true" | "t" => Ok(true),
         "false" | "f" => Ok(false),
         _ => Err(Unreadable("A condition's value is `true` or `false`.".into())),

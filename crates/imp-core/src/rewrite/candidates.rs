@@ -5,6 +5,7 @@ use std::iter::from_fn;
 use std::rc::Rc;
 
 use crate::eval::Num;
+use crate::sorting::sort_by_key;
 use crate::syntax::{Kind, Language, Op, Program, Var};
 
 const MOST_STATES: usize = 20_000;
@@ -41,11 +42,11 @@ pub(super) fn candidates(programs: [&Program; 2]) -> impl Iterator<Item = Start>
             _ => {}
         }
     }
-    variables.sort_unstable();
+    sort_by_key(&mut variables, |&item| item);
     variables.dedup();
     values.retain(|n| language == Language::Cse505 || !n.is_negative());
     let size = |n: &Num| (n.bits(), n.is_negative(), n.clone());
-    values.sort_by_cached_key(size);
+    sort_by_key(&mut values, size);
     values.dedup();
 
     // A constant that stands beside a variable, as in `X = 42`, is likely to matter to that one.

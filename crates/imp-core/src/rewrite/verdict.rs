@@ -6,6 +6,7 @@ use super::{Comparison, Evidence};
 use crate::eval::State;
 use crate::protocol::compare::{Contrast, Counterexample, Judged, Verdict};
 use crate::protocol::{Session, grouped};
+use crate::sorting::sort_by_key;
 use crate::syntax::{Kind, Sort, Var};
 use crate::term::{Printer, counted};
 
@@ -112,7 +113,7 @@ fn counterexample(printer: Printer, witness: &Witness) -> Counterexample {
     };
     let differs = |x: Var| matches!(ends(x), [Some(first), Some(second)] if first != second);
     let mut variables = tree.variables();
-    variables.sort_by_key(|&x| (!differs(x), start[x].is_zero()));
+    sort_by_key(&mut variables, |&x| (!differs(x), start[x].is_zero()));
     let contrast = |x| Contrast {
         name: printer.variable(x),
         start: printer.number(&start[x]),

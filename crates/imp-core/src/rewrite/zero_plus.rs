@@ -2,6 +2,7 @@
 
 use super::{Rewrite, Rewritten, trees};
 use crate::eval::Num;
+use crate::sorting::sort_by_key;
 use crate::syntax::{Kind, NodeId, Op, Tree};
 
 /// The optimized program, whose variables keep their slots.
@@ -14,7 +15,7 @@ pub(super) fn zero_plus(tree: &Tree, root: NodeId) -> Rewritten {
     let (mut out, mut rewrites) = (trees::with_variables_of(tree), Vec::new());
     let mut optimized = vec![root; tree.len()];
     let mut ids: Vec<NodeId> = tree.descendants(root).collect();
-    ids.sort_unstable();
+    sort_by_key(&mut ids, |&item| item);
     for id in ids {
         let span = tree.span(id);
         let before = out.add(tree[id].map(|child| optimized[child.index()]), span);

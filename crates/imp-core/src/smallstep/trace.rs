@@ -9,6 +9,7 @@ use super::{Trace, explain, refusal, show};
 use crate::protocol::derivation::Definition;
 use crate::protocol::steps::*;
 use crate::protocol::{Session, View, Wait};
+use crate::sorting::sort_by_key;
 use crate::syntax::{Language, NodeId, Subject};
 use crate::term::{Line, Names, Printer, Role};
 
@@ -131,7 +132,7 @@ fn definitions(printer: Printer, rows: &[StepRow]) -> Vec<Definition> {
         }
     }
     // Outermost first, so that they keep their places as the rows move.
-    found.sort_by_key(|definition| (definition.span.start, std::cmp::Reverse(definition.node)));
+    sort_by_key(&mut found, |definition| (definition.span.start, std::cmp::Reverse(definition.node)));
     found
 }
 

@@ -6,6 +6,7 @@ use super::Code;
 use super::text::Speller;
 use crate::protocol::stack::{Jump, Listed, Listing, StackCodeText, StackListing, StackPlaces};
 use crate::protocol::{Line, Role, Session, Wait};
+use crate::sorting::sort_by_key;
 use crate::syntax::{Instruction, Kind, Tree};
 
 /// Jumps that fit in none of the others share the last lane.
@@ -30,7 +31,7 @@ impl Layout {
             })
             .collect();
         // Short jumps choose first, so that nested ones do not cross.
-        jumps.sort_by_key(|jump| jump.from.abs_diff(jump.to));
+        sort_by_key(&mut jumps, |jump| jump.from.abs_diff(jump.to));
         let mut taken = [const { BTreeMap::<u32, u32>::new() }; LANES - 1];
         for jump in &mut jumps {
             let (top, bottom) = ends(jump);

@@ -10,6 +10,7 @@ use std::ops::Index;
 use super::Language;
 use crate::Span;
 use crate::eval::Num;
+use crate::sorting::sort_by_key;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct NodeId(pub u32);
@@ -255,7 +256,7 @@ impl Tree {
     /// Every variable, in the order that states are shown: by name.
     pub fn variables(&self) -> Vec<Var> {
         let mut all: Vec<Var> = (0..self.variables.len() as u32).map(Var).collect();
-        all.sort_unstable_by_key(|&var| self.variable_name(var));
+        sort_by_key(&mut all, |&var| self.variable_name(var));
         all
     }
 

@@ -6,6 +6,7 @@ use crate::derivation::Support;
 use crate::derivation::chain::Chain;
 use crate::derivation::goal::Goal;
 use crate::protocol::derivation::{Above, NodeRef};
+use crate::sorting::sort_by_key;
 use crate::term::{Printer, counted};
 
 /// Rows of one figure, and rule applications that are worth trying to fit in one.
@@ -84,7 +85,7 @@ impl Fitter<'_> {
     fn take_in(&self, tile: &mut Tile, width: f32, rows: u32, stays_cut: &dyn Fn(&Goal) -> bool) {
         let mut cuts: Vec<usize> = (0..tile.premises.len()).collect();
         cuts.retain(|&at| rows > 3 && tile.premises[at].is_cut() && !stays_cut(&tile.premises[at].goal));
-        cuts.sort_by_key(|&at| tile.premises[at].goal.size);
+        sort_by_key(&mut cuts, |&at| tile.premises[at].goal.size);
         for at in cuts {
             let goal = tile.premises[at].goal.clone();
             let others: f32 = tile.premises.iter().map(|premise| premise.extent.width + BETWEEN).sum();

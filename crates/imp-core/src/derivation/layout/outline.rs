@@ -300,20 +300,21 @@ impl Outliner<'_> {
 
     fn shown_links(&self, chain: &Chain) -> BTreeSet<u64> {
         let last = chain.len - 1;
+        // Extended, since collecting would bring in the standard sort.
+        let mut shown = BTreeSet::new();
         match &self.frame.extent {
-            Extent::Window(window) => chain.links_within(window).collect(),
+            Extent::Window(window) => shown.extend(chain.links_within(window)),
             Extent::Folded { selected, folding } => {
                 let folds = folding.folded.iter().map(|node| node.index);
                 let wanted = folding.opened.iter().copied().chain(folds).chain([selected.index]);
-                let mut shown: BTreeSet<u64> =
-                    wanted.filter_map(|index| chain.holding(index)).chain([0, last]).collect();
+                shown.extend(wanted.filter_map(|index| chain.holding(index)).chain([0, last]));
                 // A gap for one link would take nearly as much room as the link.
                 let lone: Vec<u64> =
                     shown.iter().filter(|&link| shown.contains(&(link + 2))).map(|link| link + 1).collect();
                 shown.extend(lone);
-                shown
             }
         }
+        shown
     }
 
     fn holds_selection(&self, cut: &Cut) -> bool {

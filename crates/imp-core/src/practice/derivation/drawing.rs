@@ -14,6 +14,7 @@ use crate::practice::Exercise;
 use crate::protocol::derivation::{Row, StateRow, StateTable};
 use crate::protocol::practice::Shown;
 use crate::protocol::{Position, Role, Wait};
+use crate::sorting::sort_by_key;
 use crate::term::{Head, Printer, Term};
 
 /// The blank that is asked for. It is the tree's only metavariable, which is how it is found and marked.
@@ -98,7 +99,7 @@ impl Building<'_> {
         let mut variables = self.program.tree.variables();
         let first = &self.states[0].1;
         if variables.len() > VARIABLES {
-            variables.sort_by_key(|&x| self.states.iter().all(|(_, state)| state[x] == first[x]));
+            sort_by_key(&mut variables, |&x| self.states.iter().all(|(_, state)| state[x] == first[x]));
         }
         let omitted = variables.len().saturating_sub(VARIABLES) as u32;
         variables.truncate(VARIABLES);

@@ -38,6 +38,7 @@ use statement::{Content, Statement};
 use super::scan::{self, Tok, Token};
 use super::{Language, Notation, Op, Program, Reading, Sort, Tree};
 use crate::limits::TEXT_BYTES;
+use crate::sorting::sort_by_key;
 use crate::{Diagnostic, Field, Input, Severity, Span};
 
 /// Reads all of the user's texts.
@@ -52,7 +53,9 @@ pub(crate) fn read(input: &Input) -> Reading {
     });
     reading.program = program.ok().filter(|_| log.is_clean().is_ok());
     reading.diagnostics = log.list;
-    reading.diagnostics.sort_by_key(|found| (found.severity as u8, found.field as u8, found.span.start));
+    sort_by_key(&mut reading.diagnostics, |found| {
+        (found.severity as u8, found.field as u8, found.span.start)
+    });
     reading
 }
 

@@ -1,0 +1,3 @@
+// The glue that wasm-bindgen writes.
+
+export default function start(options: { module_or_path: WebAssembly.Module }): Promise<unknown>;
