@@ -8,7 +8,7 @@ import { browser, close, edit, type Edit, imp, impMegabytes, inPage, median, per
 import { toJavaScript, toPython } from "./translate";
 
 const WORKLOADS = "tests/bench/workloads";
-const SAMPLES = 7;
+const SAMPLES = 5;
 /** 80,012,001 rule applications. */
 const HUGE = "while I <= 1999 do J := 0; while J <= 9999 do S := S + I * J; J := J + 1 end; I := I + 1 end";
 
@@ -42,7 +42,7 @@ async function runs(): Promise<void> {
     });
     const [theirs, edits] = [median(pairs.map(({ time }) => time)), pairs.map(({ ours }) => ours)];
     const beside = (time: number): string => `${ms(time)} (${(time / theirs).toFixed(2)})`;
-    const cpython = median([0, 1, 2].map(() => python(toPython(constructors, variables))));
+    const cpython = python(toPython(constructors, variables));
     rows.push([name, ms(theirs), beside(medianOf(edits, "worker")), beside(medianOf(edits, "screen")), ms(cpython)]);
     ratios.push(medianOf(edits, "worker") / theirs);
   }

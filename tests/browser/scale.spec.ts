@@ -92,6 +92,12 @@ test("long sums are exact", async ({ page }) => {
   const claim = `(N !-> 20000 ; B !-> 1) =[ while N <> 0 do B := A + B; A := B - A; N := N - 1 end ]=> (A !-> ${a} ; B !-> ${b})`;
   await open(page, "skip");
   await paste(page, claim, /claim holds/i);
+  // A carry through every word, none at all, and one out of every word.
+  const ones = 2n ** 4000n - 1n;
+  for (const other of [1n + 2n ** 3000n, 2n ** 5000n, ones]) {
+    await paste(page, "skip", "Terminates");
+    await paste(page, `${ones} + ${other} = ${ones + other}`, /^\s*true/);
+  }
 });
 
 test("too much text, and too many nodes, are refused by name", async ({ page }) => {

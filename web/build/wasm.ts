@@ -2,7 +2,7 @@
 
 import { execFileSync } from "node:child_process";
 
-const FEATURES = ["bulk-memory", "nontrapping-float-to-int", "sign-ext", "reference-types", "multivalue"];
+const FEATURES = ["bulk-memory", "nontrapping-float-to-int", "sign-ext", "reference-types", "multivalue", "simd"];
 /** The stack comes first in memory, so nothing lives at low addresses. Code of like names compresses alike. */
 const PASSES = ["--low-memory-unused", "-Oz", "--reorder-functions-by-name"];
 /** The decoder knows only this checksum, and wasm's bytes have no alignment. */

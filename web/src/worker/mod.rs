@@ -5,6 +5,7 @@
 //! - [`ask`] asks once, for an action such as copying.
 
 mod client;
+mod engine;
 mod messages;
 mod server;
 

@@ -49,7 +49,7 @@ impl Worker {
         self.alarm_set = false;
         let Some((ticket, kind, question)) = self.waiting.pop_front() else { return };
         if let Some(input) = self.unread.take() {
-            self.session.load(input);
+            self.session.load(input, super::engine::compile);
         }
         if self.stopped {
             self.session.stop();

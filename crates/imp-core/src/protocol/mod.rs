@@ -18,6 +18,7 @@ pub mod syntax;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
+pub use crate::run::Compiled;
 pub use crate::session::Session;
 pub use crate::syntax::{Entry, TokenKind, highlight};
 pub use crate::term::{Line, Piece, Role, counted, grouped};

@@ -108,6 +108,6 @@ impl Trials {
         // No earlier run is alive, so this does not copy the program.
         Rc::make_mut(&mut self.program).start.clone_from(start);
         let (program, flow) = (Rc::clone(&self.program), Rc::clone(&self.flow));
-        Rc::new(Setting { program, flow, root: self.root, short_circuit: self.short_circuit })
+        Rc::new(Setting { program, flow, root: self.root, short_circuit: self.short_circuit, engine: None })
     }
 }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Event, Flow, LoopRun, Machine, Pause};
+use super::{Engine, Event, Flow, LoopRun, Machine, Pause};
 use crate::eval::{Evaluator, Fault, State};
 use crate::syntax::{Kind, NodeId, Program, Tree};
 
@@ -13,6 +13,7 @@ pub(crate) struct Setting {
     pub flow: Rc<Flow>,
     pub root: NodeId,
     pub short_circuit: bool,
+    pub engine: Option<Engine>,
 }
 
 /// The moment before a rule is applied to `command`.

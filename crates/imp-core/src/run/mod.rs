@@ -11,6 +11,7 @@ mod pass;
 mod registers;
 mod scout;
 mod shared;
+mod sprint;
 #[cfg(test)]
 mod tests;
 mod timeline;
@@ -20,6 +21,7 @@ pub(crate) use cursor::{Cursor, Setting};
 pub(crate) use divergence::{Deriving, Divergence, Reason};
 pub(crate) use flow::Flow;
 pub(crate) use shared::{ceval, patiently};
+pub use sprint::{Compiled, Engine};
 pub(crate) use timeline::Timeline;
 
 use crate::eval::{Fault, State, Undefined};
@@ -44,7 +46,7 @@ pub(crate) trait Machine: Clone + 'static {
 }
 
 /// The moment when a loop's body has ended and its test is about to start again.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Pause {
     pub looped: NodeId,
     pub clock: u64,

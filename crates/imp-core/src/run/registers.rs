@@ -6,7 +6,7 @@ use crate::syntax::Op;
 
 /// Stands in a word whose number is in `long`. Being negative, it fails the same one test that sends
 /// negative operands and overflows the slow way.
-const LONG: i64 = i64::MIN;
+pub(super) const LONG: i64 = i64::MIN;
 
 pub(super) fn word_of(n: &Num) -> i64 {
     if let Num::Small(word) = n { *word } else { LONG }

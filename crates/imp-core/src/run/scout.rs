@@ -1,14 +1,19 @@
 //! The fast first pass over a run. It only leaves pauses for an exact machine to resume from, so it may
 //! give up at any trouble: the exact machine then replays the last stretch and says what happened.
 
+use std::cell::OnceCell;
 use std::cmp::Ordering;
 use std::rc::Rc;
 
 use super::bytecode::{self, Code, Edge, Meter};
-use super::registers::{LongNumbers, word_of};
+use super::registers::{LONG, LongNumbers, word_of};
+use super::sprint::{Counters, Sprint};
 use super::{LoopRun, Pause, Setting};
 use crate::eval::{State, choose};
 use crate::syntax::{NodeId, Op};
+
+/// The clock from which a run is long enough to be worth compiling.
+const SPRINT_FROM: u64 = 100_000;
 
 /// Why the scout came back.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,6 +44,7 @@ pub(super) struct Scout {
     long: LongNumbers,
     loops: Vec<LoopRun>,
     watch: Option<Watch>,
+    sprint: OnceCell<Option<Sprint>>,
     /// The next code, and the loop whose test that is.
     next: usize,
     looped: NodeId,
@@ -59,6 +65,7 @@ impl Scout {
             long: LongNumbers(numbers),
             loops: vec![LoopRun::default(); compiled.loop_levels],
             watch: None,
+            sprint: OnceCell::new(),
             next: 0,
             looped: setting.root,
             clock: 0,
@@ -90,6 +97,27 @@ impl Scout {
 
     /// Runs for about `work` operations.
     pub fn run(&mut self, work: u64) -> Report {
+        let left = if self.clock >= SPRINT_FROM { self.sprint(work) } else { work };
+        self.interpret(left)
+    }
+
+    /// Runs compiled code for as long as it can, and gives the work that is left.
+    pub(super) fn sprint(&mut self, work: u64) -> u64 {
+        let Some(engine) = self.setting.engine.filter(|_| self.watch.is_none()) else { return work };
+        let compile = || Sprint::new(engine, &self.code, self.loops.len(), self.words.len());
+        let Some(sprint) = self.sprint.get_or_init(compile).as_ref().filter(|_| !self.words.contains(&LONG))
+        else {
+            return work;
+        };
+        let (clock, assignments) = (self.clock as i64, self.assignments as i64);
+        let from = Counters { next: self.next, clock, assignments, work: work as i64 };
+        let to = sprint.run(from, &mut self.loops, &mut self.words);
+        (self.next, self.clock, self.assignments) = (to.next, to.clock as u64, to.assignments as u64);
+        to.work as u64
+    }
+
+    #[inline(never)]
+    pub(super) fn interpret(&mut self, work: u64) -> Report {
         let Self { code, words, long, loops, watch, chosen, setting, .. } = self;
         let (code, words, loops) = (&code[..], &mut words[..], &mut loops[..]);
         let watched = watch.as_ref().map_or(NodeId(u32::MAX), |watch| watch.looped);

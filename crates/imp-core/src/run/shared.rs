@@ -52,7 +52,7 @@ impl Session {
         let program = Rc::clone(self.program()?);
         let Subject::Command(root) = program.subject else { return Err(Wait::Invalid) };
         let flow = self.keep(|| Flow::new(&program.tree, root));
-        Ok(Rc::new(Setting { program, flow, root, short_circuit }))
+        Ok(Rc::new(Setting { program, flow, root, short_circuit, engine: self.engine }))
     }
 
     pub(crate) fn fuel(&self) -> u64 {

@@ -46,6 +46,81 @@ fn assert_scout_agrees(session: &Session) {
     }
 }
 
+fn wasmi_engine(wasm: &[u8]) -> Option<Compiled> {
+    let engine = wasmi::Engine::default();
+    let mut store = wasmi::Store::new(&engine, ());
+    let memory = wasmi::Memory::new(&mut store, wasmi::MemoryType::new(1, None)).unwrap();
+    let instance =
+        wasmi::Instance::new(&mut store, &wasmi::Module::new(&engine, wasm).unwrap(), &[memory.into()]);
+    let run = instance.unwrap().get_typed_func::<(), ()>(&store, "run").unwrap();
+    let store = std::cell::RefCell::new(store);
+    Some(Box::new(move |frame| {
+        let store = &mut *store.borrow_mut();
+        let bytes: Vec<u8> = frame.iter().flat_map(|word| word.to_le_bytes()).collect();
+        memory.write(&mut *store, 0, &bytes).unwrap();
+        run.call(&mut *store, ()).unwrap();
+        for (word, bytes) in frame.iter_mut().zip(memory.data(&*store).as_chunks().0) {
+            *word = i64::from_le_bytes(*bytes);
+        }
+    }))
+}
+
+/// A scout that sprints pauses just where one that only interprets does. Gives the work that was sprinted.
+fn assert_sprint_agrees(input: Input) -> u64 {
+    let mut session = Session::default();
+    session.load(input, wasmi_engine);
+    let setting = session.setting(session.input().short_circuit).unwrap();
+    let [mut fast, mut slow] = [(); 2].map(|()| Scout::new(&setting, &rule_applications, false));
+    let mut sprinted = 0;
+    for work in (1..60).step_by(3) {
+        let left = fast.sprint(work);
+        sprinted += work - left;
+        let report = slow.interpret(work);
+        assert_eq!(fast.interpret(left), report);
+        if report != Report::Paused {
+            break;
+        }
+        assert_eq!(fast.pause(), slow.pause());
+        if slow.pause().state.values().iter().any(|n| n.bits() > 100) {
+            break;
+        }
+    }
+    sprinted
+}
+
+#[test]
+fn a_sprint_does_nearly_all_of_a_run_on_small_numbers() {
+    let source = "while true do J := 0; while J <= I && ~ J = 3 do \
+        if J > 1 then S := S + I * J - 7 else skip end; J := J + 1 end; I := I + 1 end";
+    assert!(assert_sprint_agrees(Input { source: source.into(), ..Input::default() }) > 300);
+}
+
+#[test]
+fn a_sprint_agrees_on_every_operator_at_the_edges_of_machine_integers() {
+    let edges = [0, 1, 7, (1 << 31) - 1, 1 << 31, 1 << 32, 1 << 62, i64::MAX, -1, -7, -i64::MAX];
+    let mut sources = Vec::new();
+    for op in ["+", "-", "*", "/", "%", "<", "<=", "&&", "||"] {
+        let e = format!(r#""a" [{op}] "b""#);
+        sources
+            .push((format!(r#"while 1 {{{{ if {e} {{{{ "n" <- "n" [+] 1 }}}};; "x" <- {e} }}}}"#), i64::MIN));
+    }
+    for op in ["+", "-", "*", "/"] {
+        sources.push((format!("while true do x := a {op} b end"), 0));
+    }
+    for op in ["=", "<>", "<=", ">"] {
+        let count = |test: String, x| format!("if {test} then {x} := {x} + 1 else skip end");
+        let (branching, computing) =
+            (count(format!("a {op} b"), "n"), count(format!("true && a {op} b"), "x"));
+        sources.push((format!("while true do {branching}; {computing} end"), 0));
+    }
+    for (source, least) in sources {
+        for (a, b) in edges.iter().flat_map(|&a| edges.map(|b| (a, b))).filter(|&(a, b)| a.min(b) >= least) {
+            let state = format!("a = {a}, b = {b}");
+            assert_sprint_agrees(Input { source: source.clone(), state, ..Input::default() });
+        }
+    }
+}
+
 /// Whether, within the fuel, a run of a loop comes back to a state with no choice left.
 fn repeats_within(session: &Session, fuel: u64) -> bool {
     let mut cursor = Cursor::start(session.setting(session.input().short_circuit).unwrap());
@@ -93,6 +168,11 @@ proptest! {
     #[test]
     fn the_scout_pauses_where_the_cursor_passes(input in any_command(300)) {
         assert_scout_agrees(&Session::new(input));
+    }
+
+    #[test]
+    fn a_sprint_pauses_where_the_scout_does(input in any_command(300)) {
+        assert_sprint_agrees(input);
     }
 
     #[test]

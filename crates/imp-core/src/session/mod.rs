@@ -19,6 +19,7 @@ pub(crate) use position::Located;
 pub(crate) use result::{RunResult, Value, signal};
 
 use crate::protocol::Wait;
+use crate::run::Engine;
 use crate::syntax::{self, Language, Program, Reading};
 use crate::{Input, Notation};
 
@@ -28,6 +29,7 @@ pub struct Session {
     /// Its program has moved to `program`, where runs can share it.
     reading: Reading,
     program: Option<Rc<Program>>,
+    pub(crate) engine: Option<Engine>,
     stopped: Cell<bool>,
     kept: RefCell<Vec<Rc<dyn Any>>>,
 }
@@ -39,11 +41,11 @@ impl Session {
         Self { input, reading, program, ..Self::default() }
     }
 
-    /// Turns to another input, and forgets all about the last.
-    pub fn load(&mut self, input: Input) {
+    /// Turns to another input, and forgets all about the last. `engine` speeds up long runs.
+    pub fn load(&mut self, input: Input, engine: Engine) {
         // The old runs go first, so that two sets of checkpoints are never held at once.
         *self = Self::default();
-        *self = Self::new(input);
+        *self = Self { engine: Some(engine), ..Self::new(input) };
     }
 
     /// Ends every run where it has got to, as out of fuel, until the next [`Session::load`].
