@@ -125,9 +125,9 @@ test("the same keys move the other views, and ? lists them", async ({ page }) =>
 
   await press(page, "Home");
   await page.getByRole("combobox", { name: "View" }).selectOption("Stack machine");
-  await expect(caption(page)).toContainText("instruction 0 of");
+  await expect(caption(page)).toContainText(/0 of \d+ instructions run/);
   await press(page, "Space");
-  await expect(caption(page)).toContainText("instruction 1 of");
+  await expect(caption(page)).toContainText(/1 of \d+ instructions run/);
   await expectAccessible(page);
 
   await press(page, "?");
@@ -135,7 +135,7 @@ test("the same keys move the other views, and ? lists them", async ({ page }) =>
   await expectAccessible(page);
   await press(page, "Escape");
   await expect(page.getByRole("dialog")).toHaveCount(0);
-  await expect(caption(page)).toContainText("instruction 1 of");
+  await expect(caption(page)).toContainText(/1 of \d+ instructions run/);
 });
 
 test("a stuck run ends at the premise that fails, in any language or extension", async ({ page }) => {

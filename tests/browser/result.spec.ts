@@ -33,8 +33,10 @@ const EXAMPLES = {
 test("every example shows what it is for", async ({ page }) => {
   await page.goto("./");
   await button(page, "Examples").click();
-  await expect(page.getByRole("menuitem")).toHaveCount(readdirSync("examples").length);
-  await expect(page.getByRole("menuitem")).toHaveCount(Object.keys(EXAMPLES).length);
+  await expect(page.getByRole("menu")).toBeVisible();
+  const puzzles = await page.getByRole("group", { name: "Are these equivalent?" }).getByRole("menuitem").count();
+  await expect(page.getByRole("menuitem")).toHaveCount(readdirSync("examples").length + puzzles);
+  await expect(page.getByRole("menuitem")).toHaveCount(Object.keys(EXAMPLES).length + puzzles);
   await page.keyboard.press("Escape");
   for (const [title, shown] of Object.entries(EXAMPLES)) {
     await pick(page, "Examples", new RegExp(`^${title}$`));
@@ -42,6 +44,12 @@ test("every example shows what it is for", async ({ page }) => {
     await expect.soft(page.locator(".problem.error, .problem.warning"), title).toHaveCount(0);
   }
   await expect(tab(page, "Stack machine")).toHaveAttribute("aria-selected", "true");
+});
+
+test("a claim about any state says that one was tried, and an extension is called one", async ({ page }) => {
+  await open(page, "st =[ Y := X / 1 ]=> (Y !-> 5 ; st)", { state: "X = 5" });
+  await expect(result(page)).toContainText("It is about any state, and only this start state was tried.");
+  await expect(result(page)).toContainText("Uses an extension that the book's own Imp lacks: /.");
 });
 
 test("ANY takes the choices", async ({ page }) => {

@@ -64,7 +64,7 @@ test("nesting: 200 levels work, and more are refused", async ({ page }) => {
   await expectEveryViewToReachTheEnd(page);
   await paste(page, nested(201), /200/);
   await paste(page, "skip", "Terminates");
-  await paste(page, `X := ${"(".repeat(100_000)}`, /200/);
+  await paste(page, `X := ${"(".repeat(100_000)}1${")".repeat(100_000)}`, /200/);
 });
 
 test("an expression 1,000 deep works, with its own derivation, and a deeper one is refused", async ({ page }) => {

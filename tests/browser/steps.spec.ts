@@ -29,7 +29,7 @@ test("a row marks its redex and the variable just set, and selecting it shows it
   await expect(derivation(page).locator(".proof-bar")).toHaveText(["CS_IfStep", "BS_Neq1†", "AS_Id"]);
   await expect(trace(page).locator("mark").first()).toHaveText("1");
 
-  const rule = page.getByRole("group", { name: "Selected rule" });
+  const rule = page.getByRole("group", { name: "Rule of this step" });
   await expect(rule).toContainText("AS_Id");
   await derivation(page).getByRole("treeitem", { name: /by CS_IfStep/ }).click();
   await expect(rule).toContainText("CS_IfStep");

@@ -1,4 +1,6 @@
 //! The rows of a sheet: a card for each part, and a strip for each gap.
+//!
+//! They are keyed by place, so that a jump rewrites their text and makes few new elements.
 
 use imp_core::protocol::Role;
 use imp_core::protocol::derivation::{Gap, GoToIteration, INDENT, Part};
@@ -6,7 +8,7 @@ use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlInputElement};
 use yew::prelude::*;
 
-use super::figure::{COLUMN, Scene, item, note_letter, part_name, remarks, shrunk, size};
+use super::figure::{COLUMN, ROW, Scene, item, note_letter, part_name, remarks, shrunk, size};
 use crate::ui;
 
 fn indented(indent: u32) -> String {
@@ -23,7 +25,7 @@ pub fn card(scene: &Scene, row: usize, part: &Part) -> Html {
     });
     let current = figure.judgments.iter().any(|judgment| scene.is_selected(judgment));
     html! {
-        <div key={format!("D{}", part.name)} class={classes!("proof-card", current.then_some("current"))} style={indented(part.indent)}
+        <div key={format!("card {row}")} class={classes!("proof-card", current.then_some("current"))} style={indented(part.indent)}
             role="group" aria-label={format!("D{}, {}", part.name, part.title)}>
             <div class="proof-head" aria-hidden="true">
                 { part_name(&part.name) }
@@ -32,7 +34,7 @@ pub fn card(scene: &Scene, row: usize, part: &Part) -> Html {
                     <span class="line proof-start"><span class="t-state">{ &name.text }<sub>{ &name.sub }</sub></span>{ " = " }{ values }</span>
                 }
             </div>
-            <div class="proof-still">
+            <div class="proof-still" style={format!("contain-intrinsic-height:{}em", figure.rows as f32 * ROW)}>
                 <div class="proof-figure" style={format!("{};{}", size(figure), shrunk(figure))}>
                     { for (0..figure.judgments.len()).map(|at| item(scene, row, figure, at)) }
                 </div>
@@ -62,7 +64,7 @@ pub fn footnotes(part: &Part) -> Html {
     }
 }
 
-pub fn strip(gap: &Gap, show: impl Fn() + 'static, go: Option<&Callback<GoToIteration>>) -> Html {
+pub fn strip(row: usize, gap: &Gap, show: impl Fn() + 'static, go: Option<&Callback<GoToIteration>>) -> Html {
     let names = gap
         .names
         .iter()
@@ -72,8 +74,9 @@ pub fn strip(gap: &Gap, show: impl Fn() + 'static, go: Option<&Callback<GoToIter
         let onsubmit = move |event: SubmitEvent| {
             event.prevent_default();
             let input = event.target_unchecked_into::<Element>().query_selector("input").ok().flatten();
-            if let Some(number) = input.map(|input| input.unchecked_into::<HtmlInputElement>().value_as_number()) {
-                go.emit(GoToIteration { test, number: number as u64 });
+            if let Some(input) = input.map(JsCast::unchecked_into::<HtmlInputElement>) {
+                go.emit(GoToIteration { test, number: input.value_as_number() as u64 });
+                input.set_value("");
             }
         };
         html! {
@@ -84,7 +87,7 @@ pub fn strip(gap: &Gap, show: impl Fn() + 'static, go: Option<&Callback<GoToIter
         }
     });
     html! {
-        <div key={format!("{} {}", gap.first.index, gap.first.inner)} class="proof-gap" style={indented(gap.indent)} role="treeitem" aria-selected="false"
+        <div key={format!("gap {row}")} class="proof-gap" style={indented(gap.indent)} role="treeitem" aria-selected="false"
             aria-level="1" aria-label={format!("Folded: {}", gap.title)}>
             <span class="proof-gap-text">{ for names }<span class="proof-title">{ &gap.title }</span></span>
             { ui::button("small", if gap.names.len() > 1 { "Show next" } else { "Show" }, show) }

@@ -118,7 +118,7 @@ pub fn SheetView(props: &Props) -> Html {
                 open.emit(first);
                 select.emit(first);
             };
-            rows::strip(gap, show, go.as_ref())
+            rows::strip(at, gap, show, go.as_ref())
         }
     };
     html! {

@@ -31,7 +31,7 @@ pub fn Inputs() -> Html {
             <super::entries::EntryPicker />
             { field(Field::State, start.clone()) }
             if is_claim && !start.is_empty() {
-                <p class="hint">{ "A claim that names a state starts from that one instead." }</p>
+                <p class="hint">{ "This stands for the st of a claim. A claim with a whole state of its own ignores it." }</p>
             }
             if !stack.is_empty() || traits.is_some_and(|traits| traits.subject == SubjectKind::Code) {
                 { field(Field::Stack, stack) }

@@ -82,7 +82,7 @@ pub fn Panes(props: &Props) -> Html {
                     </div>
                 </div>
             }
-            if invalid { <p class="waiting">{ "The views are waiting for a program without errors." }</p> }
+            if invalid { <p class="waiting">{ "The views are waiting for a program without errors, and show the last one." }</p> }
         </div>
     }
 }

@@ -72,7 +72,7 @@ fn outcome(summary: &Summarized) -> Html {
     html! {
         <>
             { claim }
-            if ended { { value }{ verdict } } else { { verdict }{ value } }
+            if ended { { value }{ verdict } } else { { verdict }<div class="so-far">{ value }</div> }
             { for summary.notes.iter().map(|note| html! { <p class="hint">{ prose(note) }</p> }) }
         </>
     }

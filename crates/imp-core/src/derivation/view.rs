@@ -7,6 +7,7 @@ use crate::limits::EXPORT_RULES;
 use crate::protocol::derivation::{
     Derive, Derived, GoToIteration, Inspect, Inspected, NextAt, NodeRef, StateRow, StateTable,
 };
+use crate::protocol::summary::Outcome;
 use crate::protocol::{Position, Session, View, Wait, grouped};
 use crate::run::{Ending, Machine};
 use crate::sorting::sort_by_key;
@@ -49,9 +50,11 @@ impl Derive {
 
         let (mut notices, mut follow) = (Vec::new(), None);
         if let Some(run) = root.stretch().map(|stretch| &stretch.deriver.run) {
-            notices.extend(
-                session.why_partial(&run.ending).map(|why| format!("This derivation is partial. {why}")),
-            );
+            let standing = match run.ending.outcome() {
+                Outcome::Diverges | Outcome::Stuck => "This derivation is partial, and cannot be completed.",
+                _ => "This derivation is partial.",
+            };
+            notices.extend(session.why_partial(&run.ending).map(|why| format!("{standing} {why}")));
             follow =
                 matches!(run.ending, Ending::Diverges(_)).then(|| (run.rules() * 4).max(run.rules() + 20));
         }

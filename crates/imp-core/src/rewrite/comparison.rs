@@ -93,7 +93,16 @@ impl Comparison {
                 if tree[root].sort() == Sort::Com { Subject::Command } else { Subject::Expression }(root);
             let (notation, start, choices) = (first.notation, first.start.clone(), first.choices.clone());
             (
-                Program { tree, subject, notation, start, stack: first.stack.clone(), choices, claim: None },
+                Program {
+                    tree,
+                    subject,
+                    notation,
+                    start,
+                    stack: first.stack.clone(),
+                    choices,
+                    claim: None,
+                    is_general: false,
+                },
                 root,
             )
         });

@@ -74,7 +74,7 @@ impl<M: Machine> Pass<M> {
                 scout.watch(pause.looped, pause.state.clone(), pause.chosen);
                 *lookout = Lookout {
                     starts: 2 * self.work,
-                    ends: self.work + self.work / 16,
+                    ends: self.work + self.work / 32,
                     since_clock: pause.clock,
                 };
             } else if self.work >= lookout.ends {

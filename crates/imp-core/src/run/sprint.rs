@@ -92,34 +92,61 @@ mod op {
     pub const I64: u8 = 0x7e;
 }
 
+/// What a branch can go to.
+#[derive(Clone, Copy, PartialEq)]
+enum Label {
+    Exit,
+    /// A table of the loops' tests, by `NEXT`.
+    Table,
+    /// The test of the innermost loop being written, whose way back needs no table.
+    Again,
+    Code(u32),
+}
+
 /// Each word of the frame is a local. Each code stands after the end of a block of its own, so that a jump
-/// forwards leaves blocks, and a jump back goes round one loop and through its table.
+/// forwards leaves blocks.
 #[derive(Default)]
 struct Writer {
     bytes: Vec<u8>,
     first_register: u32,
-    /// The code being written, and how many there are.
+    /// The code being written.
     at: u32,
-    len: u32,
+    /// The blocks around it, outermost first.
+    open: Vec<Label>,
 }
 
 impl Writer {
     fn body(code: &[Code], first_register: u32, words: u32) -> Vec<u8> {
-        let len = code.len() as u32;
-        let mut out = Self { first_register, len, ..Self::default() };
+        let repeat = |(code, at): (&Code, u32)| {
+            if let Code::Repeat { edge, .. } = code { Some((edge.to, at)) } else { None }
+        };
+        let loops: Vec<(u32, u32)> = code.iter().zip(0..).filter_map(repeat).collect();
+        let mut innermost = loops.clone();
+        innermost.retain(|&(test, end)| !loops.iter().any(|&(other, _)| test < other && other <= end));
+        let is_inside = |at: &u32| innermost.iter().any(|&(test, end)| test < *at && *at <= end);
+
+        let mut out = Self { first_register, open: vec![Label::Exit, Label::Table], ..Self::default() };
         out.number(1).number(words).put(&[op::I64]);
         for word in 0..words {
             out.put(&op::ADDRESS_ZERO).put(&op::LOAD).number(8 * word).set(word);
         }
-        out.put(&op::BLOCK).put(&op::LOOP).put(&op::BLOCK.repeat(code.len()));
+        let len = code.len() as u32;
+        out.put(&op::BLOCK).put(&op::LOOP);
+        (0..len).rev().filter(|at| !is_inside(at)).for_each(|at| out.begin(op::BLOCK, Label::Code(at)));
         out.get(NEXT).put(&[op::WRAP, op::BR_TABLE]).number(len);
-        for at in 0..len {
-            let is_test = code.iter().any(|code| matches!(code, Code::Repeat { edge, .. } if edge.to == at));
-            out.number(if is_test { at } else { len + 1 });
+        for at in 0..=len {
+            out.label(
+                if loops.iter().any(|&(test, _)| test == at) { Label::Code(at) } else { Label::Exit },
+                0,
+            );
         }
-        out.number(len + 1);
         for code in code {
-            out.put(&[op::END]).code(code);
+            out.end();
+            if let Some(&(test, end)) = innermost.iter().find(|&&(test, _)| test == out.at) {
+                out.begin(op::LOOP, Label::Again);
+                (test + 1..=end).rev().for_each(|at| out.begin(op::BLOCK, Label::Code(at)));
+            }
+            out.code(code);
             out.at += 1;
         }
         out.put(&[op::END, op::END]);
@@ -157,8 +184,11 @@ impl Writer {
             Code::Repeat { level, work, edge, .. } => {
                 self.get(WORK).stop_if(op::LE, work.into());
                 self.increase(WORK, -i64::from(work)).increase(LOOPS + 2 * level + 1, 1).pay(edge.pays);
-                let to_table = self.len - self.at - 1;
-                self.constant(edge.to.into()).set(NEXT).put(&[op::BR]).number(to_table)
+                if self.open.last() == Some(&Label::Again) {
+                    self.put(&[op::BR]).label(Label::Again, 0).end()
+                } else {
+                    self.constant(edge.to.into()).set(NEXT).put(&[op::BR]).label(Label::Table, 0)
+                }
             }
             Code::Any { .. } | Code::Frozen | Code::End => self.stop(0),
         };
@@ -188,8 +218,7 @@ impl Writer {
 
     /// A jump forwards, from inside this many `if`s.
     fn follow(&mut self, edge: Edge, inside: u32) -> &mut Self {
-        let blocks = edge.to - self.at - 1 + inside;
-        self.pay(edge.pays).put(&[op::BR]).number(blocks)
+        self.pay(edge.pays).put(&[op::BR]).label(Label::Code(edge.to), inside)
     }
 
     /// Leaves this code to the scout, if the value on the stack compares so with `bound`.
@@ -198,8 +227,20 @@ impl Writer {
     }
 
     fn stop(&mut self, inside: u32) -> &mut Self {
-        let (at, blocks) = (self.at, self.len - self.at + inside);
-        self.constant(at.into()).set(NEXT).put(&[op::BR]).number(blocks)
+        self.constant(self.at.into()).set(NEXT).put(&[op::BR]).label(Label::Exit, inside)
+    }
+
+    fn begin(&mut self, block: [u8; 2], label: Label) {
+        self.put(&block).open.push(label);
+    }
+
+    fn end(&mut self) -> &mut Self {
+        self.open.pop();
+        self.put(&[op::END])
+    }
+
+    fn label(&mut self, label: Label, inside: u32) -> &mut Self {
+        self.number(self.open.iter().rev().take_while(|&&open| open != label).count() as u32 + inside)
     }
 
     fn pay(&mut self, pays: Counts) -> &mut Self {

@@ -56,7 +56,12 @@ impl Summary {
             outcome: result.ending.outcome(),
             result: result.text(&printer),
             verdict: session.verdict(&result.ending, result.count, result.noun()),
-            notes: session.why_partial(&result.ending).into_iter().chain(remarks.notes).collect(),
+            notes: session
+                .why_partial(&result.ending)
+                .into_iter()
+                .chain(remarks.notes)
+                .chain(extensions(session))
+                .collect(),
             blame: result.ending.blame().map(|id| program.tree.span(id)).or(remarks.blame),
             count: result.count,
             fuel: session.fuel(),
@@ -74,6 +79,21 @@ impl Summary {
             ..summary
         })
     }
+}
+
+/// Says that a program goes beyond the language that the book's theorems are about.
+fn extensions(session: &Session) -> Option<String> {
+    let name = |kind: &Kind| match kind {
+        Kind::Binary(Op::Div, ..) => "`/`",
+        Kind::Any => "`ANY`",
+        Kind::Break => "`break`",
+        Kind::For(_) => "`for`",
+        _ => "",
+    };
+    let mut used = vec!["`/`", "`ANY`", "`break`", "`for`"];
+    used.retain(|&wanted| session.uses(|kind| name(kind) == wanted));
+    (!used.is_empty())
+        .then(|| format!("Uses an extension that the book's own Imp lacks: {}.", used.join(", ")))
 }
 
 /// What `ceval_fun_no_while` gives, and how that compares with the true result.

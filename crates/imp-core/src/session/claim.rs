@@ -72,7 +72,7 @@ impl Session {
             _ => return None,
         };
         let proviso = self.proviso();
-        let message = match (&flaw, claim) {
+        let mut message = match (&flaw, claim) {
             (Some(flaw), _) => format!("The claim fails{proviso}: {flaw}."),
             (None, Claim::Ceval { state: Some(updates), .. })
                 if self.chain().is_some_and(|chain| chain != *updates) =>
@@ -83,6 +83,9 @@ impl Session {
             }
             (None, _) => format!("The claim holds{proviso}."),
         };
+        if flaw.is_none() && program.is_general {
+            message += " It is about any state, and only this start state was tried.";
+        }
         Some(ClaimVerdict { holds: Some(flaw.is_none()), message })
     }
 }

@@ -78,8 +78,9 @@ impl StepWindow {
 
         let (names, columns) = (trace.names(columns), columns as usize);
         let printer = Printer { names: Some(&names), columns: columns.clamp(80, 300), ..trace.printer() };
-        let (variables, omitted) =
-            show::variables(printer, shown.iter().map(|row| &row.first), columns * 3 / 10);
+        let (above, from_current) = shown.split_at(shown.partition_point(|row| row.last.steps < at));
+        let current_first = from_current.iter().chain(above).map(|row| &row.first);
+        let (variables, omitted) = show::variables(printer, current_first, columns * 3 / 10);
         let sight = (columns * 3 / 4).saturating_sub(FIXED_COLUMNS).max(12);
         let draw = |row: &Row| {
             let Row { first, last } = row;

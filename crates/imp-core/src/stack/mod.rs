@@ -57,7 +57,7 @@ pub(crate) fn locate(session: &Session, at: u64) -> Result<Located, Wait> {
     Ok(Located {
         at,
         length: total + 1,
-        label: format!("instruction {} of {}", grouped(at), grouped(total)),
+        label: format!("{} of {} run", grouped(at), crate::term::counted(total, "instruction")),
         span: last.as_ref().map(|last| machine.code.spans[last.before.next as usize]),
         assignments: machine.assignments(),
         state: machine.state().clone(),

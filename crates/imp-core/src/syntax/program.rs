@@ -42,6 +42,8 @@ pub(crate) struct Program {
     pub stack: Vec<Num>,
     pub choices: Vec<Num>,
     pub claim: Option<Claim>,
+    /// The claim is about any state `st`, of which the start state is one.
+    pub is_general: bool,
 }
 
 #[derive(Clone, Debug)]

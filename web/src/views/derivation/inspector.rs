@@ -1,7 +1,7 @@
 //! The selected node's general rule, docked under the tree, and the states near it, in the side column.
 
-use imp_core::protocol::Position;
 use imp_core::protocol::derivation::{Inspect, StateRow, StateTable};
+use imp_core::protocol::{Position, Role};
 use yew::prelude::*;
 
 use crate::worker::use_answer;
@@ -39,13 +39,18 @@ pub fn Inspector(props: &Props) -> Html {
 }
 
 fn states(table: &StateTable) -> Html {
-    let row = |row: &StateRow| {
+    let number = |row: &StateRow| match row.name.pieces.first().map(|piece| piece.role) {
+        Some(Role::State(k)) => k,
+        _ => 0,
+    };
+    let row = |(place, row): (usize, &StateRow)| {
+        let skips = place > 0 && number(row) > number(&table.rows[place - 1]) + 1;
         let cell = |(column, value): (usize, &String)| {
             html! { <td>if row.assigned == Some(column) { <mark title="just assigned">{ value }</mark> } else { { value } }</td> }
         };
         let Position { view, at } = row.position;
         html! {
-            <tr class={row.selected.then_some("named")}>
+            <tr class={classes!(row.selected.then_some("named"), skips.then_some("later"))}>
                 <th scope="row">
                     <button type="button" title="Go to where this state is made" onclick={move |_| state::set_position(view, at)}>
                         { ui::line(&row.name) }
@@ -60,7 +65,7 @@ fn states(table: &StateTable) -> Html {
             <div class="derivation-states">
                 <table>
                     <thead><tr><td></td>{ for table.variables.iter().map(|name| html! { <th scope="col">{ name }</th> }) }</tr></thead>
-                    <tbody>{ for table.rows.iter().map(row) }</tbody>
+                    <tbody>{ for table.rows.iter().enumerate().map(row) }</tbody>
                 </table>
             </div>
             if table.omitted > 0 {

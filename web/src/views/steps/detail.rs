@@ -70,7 +70,7 @@ fn draw(detail: &StepDetail, position: Position, current: bool, onselect: Callba
             </div>
             if let Some(step_n) = &detail.step_n { <Counting step_n={step_n.clone()} /> }
             if let Some(rule) = &detail.rule {
-                <SidePanel title="Selected rule">{ proof::general_rule(rule) }</SidePanel>
+                <SidePanel title="Rule of this step">{ proof::general_rule(rule) }</SidePanel>
             }
         </>
     }

@@ -145,7 +145,8 @@ fn program(
         sorter.numbers(id)
     });
     // A claim with a state of its own leaves the user's variables out of the tree.
-    let open = if sorter.uses_start_state(statement) {
+    let is_general = sorter.is_general(statement);
+    let open = if is_general != Some(false) {
         start.into_iter().map(|(x, n)| (sorter.tree.variable(own.variable_name(x)), n)).collect()
     } else {
         Vec::new()
@@ -166,7 +167,16 @@ fn program(
     }
     let notation = sorter.dialect.notation(sorter.spelled_out);
     let (start, stack) = (start.unwrap_or(open), claimed_stack.unwrap_or(stack));
-    Ok(Program { tree: sorter.tree, subject, notation, start, stack, choices, claim })
+    Ok(Program {
+        tree: sorter.tree,
+        subject,
+        notation,
+        start,
+        stack,
+        choices,
+        claim,
+        is_general: is_general == Some(true),
+    })
 }
 
 /// Reads one of the user's short texts. It is the default when it is empty or has an error.

@@ -272,15 +272,15 @@ impl Sorter<'_> {
         Ok(Content { subject, claim, start, stack: start_stack })
     }
 
-    /// Whether the user's start state counts: it does unless a claim has a whole state of its own.
-    pub fn uses_start_state(&self, statement: &Statement) -> bool {
+    /// Whether a claim's state builds on `st`, for which the user's start state stands. `None` if it has no state.
+    pub fn is_general(&self, statement: &Statement) -> Option<bool> {
         let (Statement::Ceval { before: state, .. }
         | Statement::Value { state: Some(state), .. }
         | Statement::Executed { state, .. }) = *statement
         else {
-            return true;
+            return None;
         };
-        self.is_open(state)
+        Some(self.is_open(state))
     }
 
     fn expression(&mut self, phrase: PhraseId, sort: Option<Sort>) -> Result<NodeId, Failed> {
