@@ -92,12 +92,20 @@ test("long sums are exact", async ({ page }) => {
   const claim = `(N !-> 20000 ; B !-> 1) =[ while N <> 0 do B := A + B; A := B - A; N := N - 1 end ]=> (A !-> ${a} ; B !-> ${b})`;
   await open(page, "skip");
   await paste(page, claim, /claim holds/i);
-  // A carry through every word, none at all, and one out of every word.
+});
+
+test("long sums and products are exact wherever they carry", async ({ page }) => {
   const ones = 2n ** 4000n - 1n;
-  for (const other of [1n + 2n ** 3000n, 2n ** 5000n, ones]) {
-    await paste(page, "skip", "Terminates");
-    await paste(page, `${ones} + ${other} = ${ones + other}`, /^\s*true/);
-  }
+  const longs = [ones, ones / 3n, ones / 0xffffn, 1n + 2n ** 3000n, 2n ** 1024n - 1n, 3n ** 2000n, 7n ** 900n];
+  const factors = [1n, 3n, 0xffffn, 2n ** 31n, 2n ** 32n - 1n, 2n ** 32n];
+  const facts = longs.flatMap((a) => [
+    ...longs.map((b) => `${a} + ${b} = ${a + b}`),
+    ...factors.flatMap((b) => [`${a} * ${b} = ${a * b}`, `${b} * ${a} = ${a * b}`]),
+  ]);
+  await open(page, "skip");
+  await paste(page, facts.map((fact) => `if ${fact} then Right := Right + 1 else skip end`).join(";\n"), `(Right !-> ${facts.length})`);
+  const [a, b] = [3n ** 2000n, 12345n];
+  await paste(page, `"x" <- -${a} [*] ${b} [-] -${a * b};; "y" <- -${b} [*] -${a} [-] ${a * b};; "z" <- -${a} [+] -${a} [+] ${2n * a}`, "x = 0, y = 0, z = 0");
 });
 
 test("too much text, and too many nodes, are refused by name", async ({ page }) => {

@@ -32,7 +32,8 @@ export async function writeFonts(folder: string): Promise<void> {
     const key = createHash("sha256").update(whole).update(JSON.stringify([characters, options])).digest("hex");
     const cached = join(CACHE, key);
     if (!existsSync(cached)) {
-      writeFileSync(cached, await subsetFont(whole, characters, { targetFormat: "woff2", noHinting: true, ...options }));
+      const subset = { targetFormat: "woff2" as const, noHinting: true, ...options };
+      writeFileSync(cached, await subsetFont(whole, characters, subset));
     }
     copyFileSync(cached, join(folder, `${name}.woff2`));
   }

@@ -4,10 +4,10 @@
 pub(crate) mod ceval;
 mod digits;
 mod expression;
+mod long;
 mod no_while;
 mod num;
 mod state;
-mod sum;
 
 pub(crate) use expression::{Evaluator, Fault, choose};
 pub(crate) use no_while::{ceval_fun_no_while, no_whiles};

@@ -72,7 +72,7 @@ impl Num {
     pub fn apply(&self, op: Op, right: &Self) -> Result<Self, Undefined> {
         let left = self;
         Ok(match op {
-            Op::Plus | Op::Add => left.exact(right, i64::checked_add, super::sum::sum)?,
+            Op::Plus | Op::Add => left.exact(right, i64::checked_add, super::long::sum)?,
             Op::Minus if left <= right => Self::ZERO,
             Op::Minus | Op::Sub => left.exact(right, i64::checked_sub, |a, b| a - b)?,
             // Refused before it is computed: the product has at least this many bits.
@@ -81,7 +81,7 @@ impl Num {
             {
                 return Err(Undefined::TooLarge);
             }
-            Op::Mult | Op::Mul => left.exact(right, i64::checked_mul, |a, b| a * b)?,
+            Op::Mult | Op::Mul => left.exact(right, i64::checked_mul, super::long::product)?,
             Op::Div => match left.floor_div(right) {
                 (quotient, remainder) if !right.is_zero() && remainder.is_zero() => quotient,
                 _ => return Err(Undefined::Division(left.clone(), right.clone())),
