@@ -36,7 +36,8 @@ window.Worker = class extends Worker {
     });
   }
 
-  override postMessage(data: Uint8Array[] | WebAssembly.Module): void {
+  override postMessage(data: Uint8Array[]): void {
+    // The first message is the wasm module.
     if (!Array.isArray(data)) return super.postMessage(data);
     const [variant, slot = 0, serial = 0] = header(data);
     if (variant === LOAD) {

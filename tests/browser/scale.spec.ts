@@ -105,7 +105,7 @@ test("long sums and products are exact wherever they carry", async ({ page }) =>
   await open(page, "skip");
   await paste(page, facts.map((fact) => `if ${fact} then Right := Right + 1 else skip end`).join(";\n"), `(Right !-> ${facts.length})`);
   const [a, b] = [3n ** 2000n, 12345n];
-  await paste(page, `"x" <- -${a} [*] ${b} [-] -${a * b};; "y" <- -${b} [*] -${a} [-] ${a * b};; "z" <- -${a} [+] -${a} [+] ${2n * a}`, "x = 0, y = 0, z = 0");
+  await paste(page, `"x" <- -${a} [*] ${b} [-] -${a * b};; "y" <- -${b} [*] -${a} [-] ${a * b};; "z" <- -${a} [+] -${a} [+] ${2n * a}`, '"x" = 0, "y" = 0, "z" = 0');
 });
 
 test("too much text, and too many nodes, are refused by name", async ({ page }) => {

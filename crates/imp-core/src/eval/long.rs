@@ -47,7 +47,7 @@ mod simd {
         };
         let blocks = Some(shared / BLOCK).filter(|&blocks| blocks > 1)?;
         let mut words = vec![0; a.len().max(b.len()) + 1];
-        let (zero, factors) = (u32x4_splat(0), u32x4_splat(factor));
+        let zero = u32x4_splat(0);
         // A lane is all ones where it carries, or where a carry was lost. `highs` are products' upper halves.
         let (mut carries, mut lost, mut highs) = (zero, zero, zero);
 
@@ -62,9 +62,9 @@ mod simd {
             }};
         }
         macro_rules! multiply {
-            ($x:expr) => {{
+            ($x:expr, $factors:expr) => {{
                 let (first, last) =
-                    (u64x2_extmul_low_u32x4($x, factors), u64x2_extmul_high_u32x4($x, factors));
+                    (u64x2_extmul_low_u32x4($x, $factors), u64x2_extmul_high_u32x4($x, $factors));
                 let lows = u32x4_shuffle::<0, 2, 4, 6>(first, last);
                 let earlier = highs;
                 highs = u32x4_shuffle::<1, 3, 5, 7>(first, last);
@@ -79,7 +79,9 @@ mod simd {
                 let y = unsafe { transmute::<[u32; BLOCK], [v128; 4]>(ys[at]) };
                 [add!(x[0], y[0]), add!(x[1], y[1]), add!(x[2], y[2]), add!(x[3], y[3])]
             } else {
-                [multiply!(x[0]), multiply!(x[1]), multiply!(x[2]), multiply!(x[3])]
+                // If it were widened outside the loop, each product would be a slow one of 64 bits.
+                let by = std::hint::black_box(u32x4_splat(factor));
+                [multiply!(x[0], by), multiply!(x[1], by), multiply!(x[2], by), multiply!(x[3], by)]
             };
             outs[at] = unsafe { transmute::<[v128; 4], [u32; BLOCK]>(out) };
         }

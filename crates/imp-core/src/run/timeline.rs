@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 
 use super::Machine;
 
-const MOST_MARKS: usize = 8_192;
+const MOST_MARKS: usize = 4_096;
 const MOST_BYTES: usize = 16 << 20;
 /// Places lately sought. Most seeks are close to one of them.
 const RECENT: usize = 16;
