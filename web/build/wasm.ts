@@ -1,4 +1,4 @@
-// Makes the release's wasm small. Gzip alone, which is all that most static servers offer, leaves it a quarter larger.
+// Makes the release's wasm small. Gzip alone, which is all that most static servers offer, leaves it 150 KB larger.
 
 import { execFileSync } from "node:child_process";
 
