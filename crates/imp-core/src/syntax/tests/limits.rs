@@ -92,7 +92,7 @@ fn nodes_once_entries_are_expanded() {
 
     let doubling: String =
         (1..200).map(|n| format!("Definition p{n} := <{{ p{0}; p{0} }}>.\n", n - 1)).collect();
-    let source = format!("Definition p0 := <{{ skip }}>.\n{doubling}Definition all := p199.");
+    let source = format!("Definition p0 := <{{ skip }}>.\n{doubling}Definition all := <{{ p199 }}>.");
     assert!(pick(&source).diagnostics[0].message.contains("more than 500,000 nodes"));
 }
 
