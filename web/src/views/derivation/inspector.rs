@@ -19,7 +19,8 @@ pub fn Inspector(props: &Props) -> Html {
     let Some(inspected) =
         use_answer(Inspect { position: props.position, inner: props.inner, columns: props.columns }).value
     else {
-        return Html::default();
+        // It takes its room at once, or it would come to cover a selection that was just scrolled to.
+        return html! { <div class="derivation-rule docked" /> };
     };
     html! {
         <>
