@@ -155,7 +155,7 @@ impl Machine for Cursor {
     }
 
     fn resumed(&self, pause: Pause) -> Self {
-        let Pause { looped, clock, state, assignments, chosen, loops } = pause;
+        let Pause { looped, clock, state, assignments, chosen, loops, .. } = pause;
         let setting = Rc::clone(&self.setting);
         Self {
             setting,

@@ -55,6 +55,8 @@ pub(crate) struct Pause {
     pub chosen: usize,
     /// The loops under way, outermost first, ending with `looped`.
     pub loops: Vec<LoopRun>,
+    /// Where the scout goes on from.
+    next: usize,
 }
 
 /// One run of a loop, from its first test to its last.

@@ -37,11 +37,19 @@ pub(super) struct Pass<M> {
 impl<M: Machine> Pass<M> {
     pub fn new(start: M, scout: Option<Scout>, fuel: u64, seeks_repeats: bool) -> Self {
         let lookout = seeks_repeats.then_some(Lookout { starts: 0, ends: 0, since_clock: 0 });
-        Self { timeline: Timeline::new(start), fuel, scout, lookout, work: 0, unmarked_work: 0 }
+        let timeline = Timeline::new(start, scout.as_ref().map(Scout::pause));
+        Self { timeline, fuel, scout, lookout, work: 0, unmarked_work: 0 }
     }
 
-    pub fn finish(self, ending: Ending) -> Run<M> {
+    pub fn finish(mut self, ending: Ending) -> Run<M> {
+        self.retire_scout();
         Run { timeline: self.timeline, ending }
+    }
+
+    fn retire_scout(&mut self) {
+        if let Some(scout) = self.scout.take() {
+            self.timeline.scout = Some(scout.into());
+        }
     }
 
     /// Does a slice of work. `None` if more is needed.
@@ -62,7 +70,7 @@ impl<M: Machine> Pass<M> {
         self.work += self.timeline.gap;
         if scout.clock > self.fuel || matches!(report, Report::Stopped | Report::Frozen) {
             let is_frozen = report == Report::Frozen;
-            self.scout = None;
+            self.retire_scout();
             return is_frozen.then_some(Stop::Frozen);
         }
         let pause = scout.pause();
@@ -81,8 +89,10 @@ impl<M: Machine> Pass<M> {
                 scout.stop_watching();
             }
         }
-        self.timeline.head = self.timeline.head.resumed(pause);
-        self.timeline.mark();
+        self.timeline.mark(Some(pause));
+        if repeats.is_some() {
+            self.retire_scout();
+        }
         repeats
     }
 
@@ -103,7 +113,7 @@ impl<M: Machine> Pass<M> {
         self.unmarked_work += work;
         if self.unmarked_work >= self.timeline.gap {
             self.unmarked_work = 0;
-            self.timeline.mark();
+            self.timeline.mark(None);
         }
         None
     }

@@ -15,6 +15,9 @@ use crate::syntax::{NodeId, Op};
 /// The clock from which a run is long enough to be worth compiling.
 const SPRINT_FROM: u64 = 100_000;
 
+/// A stretch is searched in this many strides, and then the last of them in the same way.
+const STRIDES: u64 = 16;
+
 /// Why the scout came back.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Report {
@@ -74,7 +77,7 @@ impl Scout {
         }
     }
 
-    /// Where it stands after [`Report::Paused`] or [`Report::Seen`].
+    /// Where it stands at the start, and after [`Report::Paused`] or [`Report::Seen`].
     pub fn pause(&self) -> Pause {
         let slots = 0..self.setting.program.tree.variable_count() as u32;
         Pause {
@@ -84,7 +87,37 @@ impl Scout {
             assignments: self.assignments,
             chosen: self.chosen,
             loops: self.loops[..=self.setting.flow[self.looped].loops_around as usize].to_vec(),
+            next: self.next,
         }
+    }
+
+    fn resume(&mut self, pause: &Pause) {
+        for (x, n) in (0..).zip(pause.state.values()) {
+            self.long.write(&mut self.words, x, n.clone());
+        }
+        self.loops[..pause.loops.len()].copy_from_slice(&pause.loops);
+        (self.next, self.looped, self.watch) = (pause.next, pause.looped, None);
+        (self.clock, self.assignments, self.chosen) = (pause.clock, pause.assignments, pause.chosen);
+    }
+
+    /// A pause about `near` operations before a goal, which is at most `far` after `from`. `None` if `from` is that near.
+    pub fn approach(
+        &mut self,
+        from: &Pause,
+        (near, far): (u64, u64),
+        is_before: &dyn Fn(&Pause) -> bool,
+    ) -> Option<Pause> {
+        let (mut nearest, mut stride) = (None, far);
+        while stride > near {
+            stride = near.max(stride / STRIDES);
+            self.resume(nearest.as_ref().unwrap_or(from));
+            while self.run(stride) == Report::Paused
+                && let Some(pause) = Some(self.pause()).filter(is_before)
+            {
+                nearest = Some(pause);
+            }
+        }
+        nearest
     }
 
     pub fn watch(&mut self, looped: NodeId, state: State, chosen: usize) {

@@ -171,6 +171,26 @@ proptest! {
     }
 
     #[test]
+    fn the_scout_comes_back_to_the_last_pause_before_a_goal(input in any_command(300), goal in 0..200u64, from in 0..40usize) {
+        let session = Session::new(input);
+        let setting = session.setting(session.input().short_circuit).unwrap();
+        if !setting.flow.has_loop {
+            return Ok(());
+        }
+        let mut scout = Scout::new(&setting, &rule_applications, false);
+        let mut pauses = vec![scout.pause()];
+        while scout.run(1) == Report::Paused && scout.clock < goal {
+            pauses.push(scout.pause());
+            if scout.pause().state.values().iter().any(|n| n.bits() > 4_000) {
+                return Ok(());
+            }
+        }
+        let from = &pauses[from % pauses.len()];
+        let nearest = scout.approach(from, (1, 64), &|pause| pause.clock < goal);
+        prop_assert_eq!(nearest.as_ref().or(Some(from)), pauses.last());
+    }
+
+    #[test]
     fn a_sprint_pauses_where_the_scout_does(input in any_command(300)) {
         assert_sprint_agrees(input);
     }
@@ -249,11 +269,38 @@ fn a_number_may_have_exactly_the_limit_of_bits() {
 fn any_place_of_a_long_run_is_reached_from_bounded_checkpoints() {
     let run = run(&session("X := 3000000; while X <> 0 do Y := Y + 2; X := X - 1 end"));
     assert_eq!(run.rules(), 12_000_003);
-    assert!(run.timeline.marks().len() <= 8_192);
+    assert!(run.timeline.marks().len() <= super::timeline::MOST_MARKS);
     for iteration in [2_999_999, 0, 1_234_567, 1_234_566] {
         let test = run.timeline.at(2 + 4 * iteration);
         assert_eq!(test.state.values(), [3_000_000 - iteration as i64, 2 * iteration as i64].map(Num::from));
         assert_eq!((test.depth(), test.assignments), (1 + iteration, 1 + 2 * iteration));
+    }
+}
+
+#[test]
+fn a_seek_with_the_scouts_help_ends_where_a_plain_walk_does() {
+    let source = "while I <= 299 do J := 0; while true do J := J + 1 + ANY; \
+        if I <= J then break else S := S * 3 + J; if 99999999999999999999 <= S then S := 1 else skip end end end; I := I + 1 end";
+    for fuel in [100_000, 100_000_000] {
+        let mut session = Session::default();
+        let input =
+            Input { source: source.into(), choices: "3, 0, 9".into(), fuel: Some(fuel), ..Input::default() };
+        session.load(input, wasmi_engine);
+        let timeline = &run(&session).timeline;
+        let (mut cursor, mut places) = (timeline.start().clone(), Vec::new());
+        while cursor.index < timeline.end().index {
+            cursor.advance().unwrap();
+            places.extend(
+                (cursor.index % 1_009 == 0 || cursor.index + 9 > timeline.end().index)
+                    .then(|| cursor.clone()),
+            );
+        }
+        assert!(places.len() > 99);
+        let facts =
+            |c: &Cursor| (c.command, c.state.clone(), c.assignments, c.chosen, c.loops.clone(), c.last_break);
+        for place in places.iter().rev() {
+            assert_eq!(facts(&timeline.at(place.index)), facts(place));
+        }
     }
 }
 

@@ -3,35 +3,51 @@
 use std::cell::RefCell;
 use std::collections::VecDeque;
 
-use super::Machine;
+use super::scout::Scout;
+use super::{Machine, Pause};
 
-const MOST_MARKS: usize = 4_096;
+pub(super) const MOST_MARKS: usize = 512;
 const MOST_BYTES: usize = 16 << 20;
 /// Places lately sought. Most seeks are close to one of them.
 const RECENT: usize = 16;
+/// A seek asks the scout for help after this many moves, unless they each took this much work: long
+/// numbers take the scout just as long.
+const NEAR_MOVES: u64 = 128;
+const HEAVY_MOVE: u64 = 16;
+
+/// A checkpoint, with the scout's pause if it was made from one.
+struct Mark<M> {
+    machine: M,
+    pause: Option<Pause>,
+}
 
 pub(crate) struct Timeline<M> {
     /// In the order of the run, from its start.
-    marks: Vec<M>,
+    marks: Vec<Mark<M>>,
     bytes: usize,
     /// The work to do between two marks. It doubles whenever they are thinned.
     pub(super) gap: u64,
     /// As far as the run has got.
     pub(super) head: M,
     recent: RefCell<VecDeque<M>>,
+    /// Once its pass is over, it covers most of the way from a mark to a place.
+    pub(super) scout: Option<RefCell<Scout>>,
 }
 
 impl<M: Machine> Timeline<M> {
-    pub(super) fn new(start: M) -> Self {
-        // A mark copies the state, which must stay a small part of the work.
-        let gap = 2_048 + 8 * start.state().values().len() as u64;
-        Self { marks: vec![start.clone()], bytes: 0, gap, head: start, recent: RefCell::default() }
+    pub(super) fn new(start: M, pause: Option<Pause>) -> Self {
+        let (gap, marks) = (16 * least_stride(&start), vec![Mark { machine: start.clone(), pause }]);
+        Self { marks, bytes: 0, gap, head: start, recent: RefCell::default(), scout: None }
     }
 
-    /// Keeps the head as a checkpoint.
-    pub(super) fn mark(&mut self) {
-        self.bytes += cost(&self.marks[self.marks.len() - 1], &self.head);
-        self.marks.push(self.head.clone());
+    /// Keeps the head as a checkpoint, after moving it to `pause`.
+    pub(super) fn mark(&mut self, pause: Option<Pause>) {
+        if let Some(pause) = pause.clone() {
+            self.head = self.head.resumed(pause);
+        }
+        let mark = Mark { machine: self.head.clone(), pause };
+        self.bytes += cost(&self.marks[self.marks.len() - 1], &mark);
+        self.marks.push(mark);
         if self.marks.len() > MOST_MARKS || (self.bytes > MOST_BYTES && self.marks.len() > 2) {
             let mut keep = false;
             self.marks.retain(|_| {
@@ -44,7 +60,7 @@ impl<M: Machine> Timeline<M> {
     }
 
     pub fn start(&self) -> &M {
-        &self.marks[0]
+        &self.marks[0].machine
     }
 
     /// The last place that the run reached.
@@ -74,17 +90,21 @@ impl<M: Machine> Timeline<M> {
             return None;
         }
         let mut recent = self.recent.borrow_mut();
-        let mark = self.marks[..self.marks.partition_point(is_before)].last();
-        let candidates = recent.iter().filter(|m| is_before(m)).chain(mark).chain([from]);
-        let nearest = candidates.max_by_key(|m| m.clock()).unwrap_or(from);
-        let (mut machine, mut work) = (nearest.clone(), 0);
+        let mark = self.marks[..self.marks.partition_point(|mark| is_before(&mark.machine))].last();
+        let candidates = recent.iter().filter(|m| is_before(m)).chain(mark.map(|mark| &mark.machine));
+        let nearest = candidates.chain([from]).max_by_key(|m| m.clock()).unwrap_or(from);
+        let (mut machine, mut moves, mut work, mut noted) = (nearest.clone(), 0, 0, 0);
+        // A place a little before the goal serves the seeks around it too.
         let mut approach = None;
         while !reached(&machine) && machine.clock() < self.head.clock() {
-            work += 1 + machine.advance().ok()?;
-            // A place a little before the goal serves the seeks around it too.
-            if work > self.gap / 8 && !reached(&machine) {
-                (approach, work) = (Some(machine.clone()), 0);
+            if moves == NEAR_MOVES && work < NEAR_MOVES * HEAVY_MOVE {
+                let scouted = mark.and_then(|mark| self.scout_from(mark, &is_before));
+                machine = scouted.filter(|scouted| scouted.clock() > machine.clock()).unwrap_or(machine);
+                approach = Some(machine.clone());
+            } else if work - noted > self.gap / 8 {
+                (approach, noted) = (Some(machine.clone()), work);
             }
+            (moves, work) = (moves + 1, work + 1 + machine.advance().ok()?);
         }
         if let Some(approach) = approach {
             recent.extend([approach, machine.clone()]);
@@ -94,12 +114,27 @@ impl<M: Machine> Timeline<M> {
         Some(machine)
     }
 
+    /// A place shortly before the first after `mark` that is not `is_before`.
+    fn scout_from(&self, mark: &Mark<M>, is_before: &dyn Fn(&M) -> bool) -> Option<M> {
+        let machine = |pause: &Pause| self.head.resumed(pause.clone());
+        let is_before = |pause: &Pause| pause.clock < self.head.clock() && is_before(&machine(pause));
+        let mut scout = self.scout.as_ref()?.borrow_mut();
+        let strides = (least_stride(&self.head), self.gap);
+        scout.approach(mark.pause.as_ref()?, strides, &is_before).as_ref().map(machine)
+    }
+
     /// The checkpoints, in order.
-    pub fn marks(&self) -> &[M] {
-        &self.marks
+    pub fn marks(&self) -> Vec<&M> {
+        self.marks.iter().map(|mark| &mark.machine).collect()
     }
 }
 
-fn cost<M: Machine>(earlier: &M, mark: &M) -> usize {
-    size_of::<M>() + mark.extra_bytes() + mark.state().bytes_beside(earlier.state())
+/// The least work that is worth a pause, which copies the state.
+fn least_stride(machine: &impl Machine) -> u64 {
+    128 + machine.state().values().len() as u64 / 2
+}
+
+fn cost<M: Machine>(earlier: &Mark<M>, mark: &Mark<M>) -> usize {
+    let (earlier, machine) = (&earlier.machine, &mark.machine);
+    size_of_val(mark) + 2 * machine.extra_bytes() + machine.state().bytes_beside(earlier.state())
 }

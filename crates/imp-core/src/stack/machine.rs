@@ -173,7 +173,7 @@ impl Machine for StackMachine {
     }
 
     fn resumed(&self, pause: Pause) -> Self {
-        let Pause { looped, clock, state, assignments, chosen, loops } = pause;
+        let Pause { looped, clock, state, assignments, chosen, loops, .. } = pause;
         // Between commands, compiled code has only the start stack, which it never touches.
         let (next, began) = (self.code.tests[&looped], (clock, chosen));
         Self { next, state, clock, assignments, chosen, began, loops, ..self.clone() }

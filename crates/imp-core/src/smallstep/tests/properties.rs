@@ -163,7 +163,7 @@ proptest! {
         let run = wait(|| Trace::of(&session)).run;
         prop_assert!(run.timeline.marks().len() > 1);
         let mut plain = run.timeline.start().clone();
-        for resumed in run.timeline.marks().iter().chain([run.timeline.end()]) {
+        for resumed in run.timeline.marks().into_iter().chain([run.timeline.end()]) {
             while plain.steps < resumed.steps && !plain.is_finished() {
                 plain.advance().unwrap();
             }
