@@ -6,9 +6,9 @@ pub(super) fn sum(a: &IBig, b: &IBig) -> IBig {
     #[cfg(target_arch = "wasm32")]
     if let ((sign, x), (other_sign, y)) = (a.as_sign_words(), b.as_sign_words())
         && sign == other_sign
-        && let Some(words) = simd::combine(x, simd::With::Addend(y))
+        && let Some(sum) = simd::magnitude(x, simd::With::Addend(y))
     {
-        return IBig::from_parts(sign, dashu_int::UBig::from_words(&words));
+        return IBig::from_parts(sign, sum);
     }
     a + b
 }
@@ -16,9 +16,9 @@ pub(super) fn sum(a: &IBig, b: &IBig) -> IBig {
 pub(super) fn product(a: &IBig, b: &IBig) -> IBig {
     #[cfg(target_arch = "wasm32")]
     if let ((_, x), (_, &[factor])) | ((_, &[factor]), (_, x)) = (a.as_sign_words(), b.as_sign_words())
-        && let Some(words) = simd::combine(x, simd::With::Factor(factor))
+        && let Some(product) = simd::magnitude(x, simd::With::Factor(factor))
     {
-        return IBig::from_parts(a.sign() * b.sign(), dashu_int::UBig::from_words(&words));
+        return IBig::from_parts(a.sign() * b.sign(), product);
     }
     a * b
 }
@@ -28,37 +28,53 @@ pub(super) fn product(a: &IBig, b: &IBig) -> IBig {
 #[expect(unsafe_code, reason = "a vector built from its lanes takes four loads")]
 mod simd {
     use std::arch::wasm32::*;
+    use std::cell::Cell;
     use std::mem::transmute;
 
+    use dashu_int::UBig;
+
     const BLOCK: usize = 16;
+
+    thread_local! {
+        /// Room for a result, which `dashu` can only copy.
+        static SCRATCH: Cell<Vec<u32>> = const { Cell::new(Vec::new()) };
+    }
 
     pub enum With<'a> {
         Addend(&'a [u32]),
         Factor(u32),
     }
 
-    /// No carry waits for the one before it, which is right unless a carry comes into a sum that is all ones.
+    pub fn magnitude(a: &[u32], with: With) -> Option<UBig> {
+        let mut scratch = SCRATCH.take();
+        let magnitude = combine(a, with, &mut scratch).map(UBig::from_words);
+        SCRATCH.set(scratch);
+        magnitude
+    }
+
+    /// No carry waits for the one before it, which is right unless the sum of two words is all ones.
     /// Then, and for short numbers, the answer is `None`.
     #[target_feature(enable = "simd128")]
-    pub fn combine(a: &[u32], with: With) -> Option<Vec<u32>> {
+    fn combine<'a>(a: &[u32], with: With, scratch: &'a mut Vec<u32>) -> Option<&'a [u32]> {
         let (factor, b, shared) = match with {
             With::Addend(b) => (1, b, a.len().min(b.len())),
             With::Factor(factor) => (factor, &[][..], a.len()),
         };
         let blocks = Some(shared / BLOCK).filter(|&blocks| blocks > 1)?;
-        let mut words = vec![0; a.len().max(b.len()) + 1];
+        let length = a.len().max(b.len()) + 1;
+        scratch.resize(length.max(scratch.len()), 0);
+        let words = &mut scratch[..length];
         let zero = u32x4_splat(0);
-        // A lane is all ones where it carries, or where a carry was lost. `highs` are products' upper halves.
-        let (mut carries, mut lost, mut highs) = (zero, zero, zero);
+        // A lane is all ones where it carries. `highs` are products' upper halves.
+        let (mut carries, mut largest, mut highs) = (zero, zero, zero);
 
         macro_rules! add {
             ($x:expr, $y:expr) => {{
                 let sum = u32x4_add($x, $y);
                 let outgoing = u32x4_lt(sum, $x);
                 let incoming = u32x4_shuffle::<3, 4, 5, 6>(carries, outgoing);
-                let sum = u32x4_sub(sum, incoming);
-                (carries, lost) = (outgoing, v128_or(lost, v128_and(incoming, u32x4_eq(sum, zero))));
-                sum
+                (carries, largest) = (outgoing, u32x4_max(largest, sum));
+                u32x4_sub(sum, incoming)
             }};
         }
         macro_rules! multiply {
@@ -93,6 +109,6 @@ mod simd {
             let sum = word(a) * u64::from(factor) + word(b) + carry;
             (*out, carry) = (sum as u32, sum >> 32);
         }
-        (!v128_any_true(lost)).then_some(words)
+        u32x4_all_true(v128_not(largest)).then_some(words)
     }
 }
