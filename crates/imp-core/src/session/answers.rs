@@ -83,15 +83,13 @@ impl Summary {
 
 /// Says that a program goes beyond the language that the book's theorems are about.
 fn extensions(session: &Session) -> Option<String> {
-    let name = |kind: &Kind| match kind {
-        Kind::Binary(Op::Div, ..) => "`/`",
-        Kind::Any => "`ANY`",
-        Kind::Break => "`break`",
-        Kind::For(_) => "`for`",
-        _ => "",
-    };
-    let mut used = vec!["`/`", "`ANY`", "`break`", "`for`"];
-    used.retain(|&wanted| session.uses(|kind| name(kind) == wanted));
+    let extensions = [
+        ("`/`", session.uses(|kind| matches!(kind, Kind::Binary(Op::Div, ..)))),
+        ("`ANY`", session.uses(|kind| *kind == Kind::Any)),
+        ("`break`", session.uses(|kind| *kind == Kind::Break)),
+        ("`for`", session.uses(|kind| matches!(kind, Kind::For(_)))),
+    ];
+    let used: Vec<&str> = extensions.iter().filter(|(_, is_used)| *is_used).map(|(name, _)| *name).collect();
     (!used.is_empty())
         .then(|| format!("Uses an extension that the book's own Imp lacks: {}.", used.join(", ")))
 }
