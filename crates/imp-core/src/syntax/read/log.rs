@@ -56,7 +56,11 @@ impl Log {
 
 /// A piece of the user's text, short and on one line, to stand between backquotes in a message.
 pub(super) fn excerpt(text: &str, span: Span) -> String {
-    let typed = &text[span.range()];
+    quoted(&text[span.range()])
+}
+
+/// The start of a text, made fit to stand between backquotes.
+pub(super) fn quoted(typed: &str) -> String {
     let safe = |c: char| if c == '`' || c.is_control() { ' ' } else { c };
     let shown = || typed.chars().take_while(|c| !is_line_end(*c)).take(QUOTED);
     let is_cut = shown().map(char::len_utf8).sum::<usize>() < typed.len();

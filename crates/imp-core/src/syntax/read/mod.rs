@@ -24,6 +24,7 @@ mod slips;
 mod sort;
 mod statement;
 mod tidy;
+mod twins;
 mod values;
 
 pub(crate) use convert::{convert_state, reformat};
@@ -53,6 +54,7 @@ pub(crate) fn read(input: &Input) -> Reading {
     });
     reading.program = program.ok().filter(|_| log.is_clean().is_ok());
     reading.diagnostics = log.list;
+    reading.diagnostics.extend(reading.program.as_ref().and_then(twins::unset_twin));
     sort_by_key(&mut reading.diagnostics, |found| {
         (found.severity as u8, found.field as u8, found.span.start)
     });

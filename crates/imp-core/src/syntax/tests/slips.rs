@@ -164,6 +164,18 @@ fn slips_in_the_other_fields() {
 }
 
 #[test]
+fn a_name_in_the_wrong_case_is_a_warning() {
+    let with = |source, state: &str| Input { state: state.into(), ..input(source) };
+    let expected = "1 | X := 5; Y := x + x\n  |              ^\n\
+        Warning: `x` is never assigned, so it is 0.\nhint: Case matters: `X` is another variable.\n";
+    assert_eq!(told(&with("X := 5; Y := x + x", "")), expected);
+    assert!(told(&with("Sum + 1", "sum = 2")).contains("`sum` is another variable"));
+    for (source, state) in [("X := x; x := 1", ""), ("X := x", "x = 1"), ("Y := x + X", "")] {
+        assert_eq!(read(&with(source, state)).diagnostics, [], "{source}");
+    }
+}
+
+#[test]
 fn the_fixes_lead_to_a_program() {
     for &source in MENDED.iter().chain([&SEVERAL]) {
         let step = |text: &String| read(&input(text)).diagnostics.iter().find_map(|found| fixed(text, found));
