@@ -4,18 +4,20 @@
 const [LOAD, ASK, CANCEL] = [0, 1, 2];
 const [ANSWER, INVALID] = [3, 4];
 
+const headers = (batch: Uint8Array[]): Uint8Array[] => batch.filter((_, index) => index % 2 === 0);
+
 /** The variant, the slot and the serial number. */
-function header([bytes]: Uint8Array[]): number[] {
-  const numbers = [];
+function numbers(header: Uint8Array): number[] {
+  const found = [];
   let [number, scale] = [0, 1];
-  for (const byte of bytes ?? []) {
+  for (const byte of header) {
     [number, scale] = [number + (byte & 127) * scale, scale * 128];
     if (byte < 128) {
-      numbers.push(number);
+      found.push(number);
       [number, scale] = [0, 1];
     }
   }
-  return numbers;
+  return found;
 }
 
 /** The questions that have no answer yet, by slot. */
@@ -23,29 +25,34 @@ const open = new Map<number, { serial: number; isSummary: boolean }>();
 const times = { key: 0, loaded: 0, summarized: 0 };
 let onAnswer = (): void => {};
 
+function noteRequest(header: Uint8Array): void {
+  const [variant, slot = 0, serial = 0] = numbers(header);
+  if (variant === LOAD) {
+    open.clear();
+    [times.loaded, times.summarized] = [performance.now(), 0];
+  }
+  if (variant === ASK) open.set(slot, { serial, isSummary: new TextDecoder().decode(header).endsWith("Summary") });
+  if (variant === CANCEL) open.delete(slot);
+}
+
+function noteReply(header: Uint8Array): void {
+  const [variant, slot = 0, serial] = numbers(header);
+  const question = open.get(slot);
+  if ((variant !== ANSWER && variant !== INVALID) || !question || question.serial !== serial) return;
+  if (question.isSummary) times.summarized ||= performance.now();
+  open.delete(slot);
+  onAnswer();
+}
+
 window.Worker = class extends Worker {
   constructor(...options: ConstructorParameters<typeof Worker>) {
     super(...options);
-    this.addEventListener("message", ({ data }: MessageEvent<Uint8Array[]>) => {
-      const [variant, slot = 0, serial] = header(data);
-      const question = open.get(slot);
-      if ((variant !== ANSWER && variant !== INVALID) || !question || question.serial !== serial) return;
-      if (question.isSummary) times.summarized ||= performance.now();
-      open.delete(slot);
-      onAnswer();
-    });
+    this.addEventListener("message", ({ data }: MessageEvent<Uint8Array[]>) => headers(data).forEach(noteReply));
   }
 
   override postMessage(data: Uint8Array[]): void {
     // The first message is the wasm module.
-    if (!Array.isArray(data)) return super.postMessage(data);
-    const [variant, slot = 0, serial = 0] = header(data);
-    if (variant === LOAD) {
-      open.clear();
-      [times.loaded, times.summarized] = [performance.now(), 0];
-    }
-    if (variant === ASK) open.set(slot, { serial, isSummary: new TextDecoder().decode(data[0]).endsWith("Summary") });
-    if (variant === CANCEL) open.delete(slot);
+    if (Array.isArray(data)) headers(data).forEach(noteRequest);
     super.postMessage(data);
   }
 };

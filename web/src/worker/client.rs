@@ -10,7 +10,7 @@ use wasm_bindgen::JsCast;
 use web_sys::MessageEvent;
 
 use super::Status;
-use super::messages::{Reply, Request, Ticket, seal, unseal};
+use super::messages::{Batch, Reply, Request, Ticket, unpack};
 use crate::{bridge, state};
 
 /// How long one slice may keep the worker from hearing an edit or Stop.
@@ -33,6 +33,8 @@ struct Open {
 struct Line {
     worker: web_sys::Worker,
     ready: bool,
+    /// Posted when the page has finished drawing.
+    requests: Batch,
     /// `Load`s and `Stop`s that the worker has not heard yet.
     unheard: u32,
     watchdog: Option<Timeout>,
@@ -70,10 +72,19 @@ impl Client {
     /// Until the worker is ready nothing is sent: it then gets the input and the open questions.
     fn send(&mut self, request: &Request, body: &[u8]) {
         let Some(line) = self.line.as_mut().filter(|line| line.ready) else { return };
-        line.worker.post_message(&seal(request, body)).ok();
+        if line.requests.is_empty() {
+            yew::platform::spawn_local(async { CLIENT.with_borrow_mut(Client::post) });
+        }
+        line.requests.add(request, body);
         if matches!(request, Request::Load | Request::Stop) {
             line.unheard += 1;
             line.watchdog.get_or_insert_with(|| Timeout::new(PATIENCE_MS, hung));
+        }
+    }
+
+    fn post(&mut self) {
+        if let Some(line) = self.line.as_mut().filter(|line| !line.requests.is_empty()) {
+            line.worker.post_message(&line.requests.take()).ok();
         }
     }
 
@@ -136,7 +147,7 @@ impl Client {
 fn connect() -> Line {
     let worker = bridge::start_worker();
     let messages = EventListener::new(&worker, "message", |event| {
-        if let Some((reply, body)) = unseal(&event.unchecked_ref::<MessageEvent>().data()) {
+        for (reply, body) in unpack(&event.unchecked_ref::<MessageEvent>().data()) {
             receive(reply, body);
         }
     });
@@ -146,7 +157,14 @@ fn connect() -> Line {
         let failure = Some(message.unwrap_or_else(|| "It could not be loaded.".into()).into());
         state::update(|page| page.worker = Status { failure, ..Status::default() });
     });
-    Line { worker, ready: false, unheard: 0, watchdog: None, _listeners: [messages, errors] }
+    Line {
+        worker,
+        ready: false,
+        requests: Batch::default(),
+        unheard: 0,
+        watchdog: None,
+        _listeners: [messages, errors],
+    }
 }
 
 fn hung() {

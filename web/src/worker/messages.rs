@@ -1,13 +1,13 @@
 //! The messages between the page and its worker.
 //!
-//! Each is an array of a header and a body. The body is an encoded input, question or answer, which
-//! only its last reader decodes.
+//! Each is a header and a body. The body is an encoded input, question or answer, which only its last
+//! reader decodes. They travel in batches, so that all the answers to one move are drawn in one frame.
 
 use imp_core::protocol::{self, Progress};
 use js_sys::{Array, Uint8Array};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
-use wasm_bindgen::JsValue;
+use wasm_bindgen::{JsCast, JsValue};
 
 /// Names one asking. A slot has at most one question waiting: a later one takes its place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -40,12 +40,30 @@ pub enum Reply {
     Invalid(Ticket),
 }
 
-pub fn seal(header: &impl Serialize, body: &[u8]) -> JsValue {
-    Array::of2(&Uint8Array::from(&protocol::encode(header)[..]), &Uint8Array::from(body)).into()
+/// Messages that wait to be posted together, as one array of headers and bodies in turn.
+#[derive(Default)]
+pub struct Batch(Array);
+
+impl Batch {
+    pub fn add(&self, header: &impl Serialize, body: &[u8]) {
+        for part in [&protocol::encode(header), body] {
+            self.0.push(&Uint8Array::from(part));
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.length() == 0
+    }
+
+    pub fn take(&mut self) -> JsValue {
+        std::mem::take(&mut self.0).into()
+    }
 }
 
-pub fn unseal<T: DeserializeOwned>(message: &JsValue) -> Option<(T, Vec<u8>)> {
-    let parts = Array::from(message);
-    let bytes = |index| Uint8Array::new(&parts.get(index)).to_vec();
-    Some((protocol::decode(&bytes(0))?, bytes(1)))
+pub fn unpack<T: DeserializeOwned>(batch: &JsValue) -> impl Iterator<Item = (T, Vec<u8>)> + use<T> {
+    let parts = Array::from(batch);
+    (0..parts.length() / 2).filter_map(move |at| {
+        let bytes = |index| parts.get(index).unchecked_into::<Uint8Array>().to_vec();
+        Some((protocol::decode(&bytes(2 * at))?, bytes(2 * at + 1)))
+    })
 }

@@ -9,7 +9,10 @@ use imp_core::protocol::{self, Session, Wait};
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageChannel, MessageEvent, MessagePort};
 
-use super::messages::{Reply, Request, Ticket, seal, unseal};
+use super::messages::{Batch, Reply, Request, Ticket, unpack};
+
+/// How long an answer may wait for the others.
+const BATCH_MS: f64 = 25.0;
 
 struct Worker {
     session: Session,
@@ -20,6 +23,7 @@ struct Worker {
     /// A message to this port calls `work` after the page's messages, without a timer's 4 ms.
     alarm: MessagePort,
     alarm_set: bool,
+    replies: Batch,
 }
 
 impl Worker {
@@ -28,7 +32,7 @@ impl Worker {
             Request::Load => {
                 (self.unread, self.stopped) = (protocol::decode(&body), false);
                 self.waiting.clear();
-                send(&Reply::Heard, &[]);
+                self.replies.add(&Reply::Heard, &[]);
             }
             Request::Ask(ticket, kind) => {
                 match self.waiting.iter_mut().find(|(waiting, ..)| waiting.slot == ticket.slot) {
@@ -39,15 +43,22 @@ impl Worker {
             Request::Cancel { slot } => self.waiting.retain(|(ticket, ..)| ticket.slot != slot),
             Request::Stop => {
                 self.stopped = true;
-                send(&Reply::Heard, &[]);
+                self.replies.add(&Reply::Heard, &[]);
             }
         }
-        self.set_alarm();
     }
 
+    /// Answers what can be answered at once, or else does one slice of a run.
     fn work(&mut self) {
         self.alarm_set = false;
-        let Some((ticket, kind, question)) = self.waiting.pop_front() else { return };
+        let start = js_sys::Date::now();
+        while self.answer_next() && js_sys::Date::now() - start < BATCH_MS {}
+        self.reply();
+    }
+
+    /// Whether there was a question, and it has its answer.
+    fn answer_next(&mut self) -> bool {
+        let Some((ticket, kind, question)) = self.waiting.pop_front() else { return false };
         if let Some(input) = self.unread.take() {
             self.session.load(input, super::engine::compile);
         }
@@ -55,17 +66,22 @@ impl Worker {
             self.session.stop();
         }
         match self.session.ask(&kind, &question) {
-            Ok(answer) => send(&Reply::Answer(ticket), &answer),
-            Err(Wait::Invalid) => send(&Reply::Invalid(ticket), &[]),
+            Ok(answer) => self.replies.add(&Reply::Answer(ticket), &answer),
+            Err(Wait::Invalid) => self.replies.add(&Reply::Invalid(ticket), &[]),
             Err(Wait::Working(progress)) => {
-                send(&Reply::Working(ticket, progress), &[]);
+                self.replies.add(&Reply::Working(ticket, progress), &[]);
                 self.waiting.push_back((ticket, kind, question));
+                return false;
             }
         }
-        self.set_alarm();
+        true
     }
 
-    fn set_alarm(&mut self) {
+    /// Posts the replies, and comes back to the questions that are left once the page's messages are read.
+    fn reply(&mut self) {
+        if !self.replies.is_empty() {
+            scope().post_message(&self.replies.take()).unwrap_throw();
+        }
         if !self.alarm_set && !self.waiting.is_empty() {
             self.alarm_set = self.alarm.post_message(&JsValue::NULL).is_ok();
         }
@@ -74,10 +90,6 @@ impl Worker {
 
 fn scope() -> DedicatedWorkerGlobalScope {
     js_sys::global().unchecked_into()
-}
-
-fn send(reply: &Reply, body: &[u8]) {
-    scope().post_message(&seal(reply, body)).unwrap_throw();
 }
 
 fn listener(listen: impl FnMut(MessageEvent) + 'static) -> js_sys::Function {
@@ -95,13 +107,17 @@ pub fn serve() {
         waiting: VecDeque::new(),
         alarm: channel.port1(),
         alarm_set: false,
+        replies: Batch::default(),
     }));
+    worker.borrow().replies.add(&Reply::Ready, &[]);
+    worker.borrow_mut().reply();
     let woken = worker.clone();
     channel.port2().set_onmessage(Some(&listener(move |_| woken.borrow_mut().work())));
     scope().set_onmessage(Some(&listener(move |message| {
-        if let Some((request, body)) = unseal(&message.data()) {
-            worker.borrow_mut().receive(request, body);
+        let mut worker = worker.borrow_mut();
+        for (request, body) in unpack(&message.data()) {
+            worker.receive(request, body);
         }
+        worker.reply();
     })));
-    send(&Reply::Ready, &[]);
 }
