@@ -4,6 +4,7 @@
 //! | --- | --- |
 //! | [`Toolbar`], [`SidePanel`] | put a view's controls in its tab row, and its panels in the side column |
 //! | [`use_columns`], [`use_size`] | an element's measured size |
+//! | [`use_kept`] | a large drawing, made once for each answer |
 //! | [`line`], [`prose`] | draw formal text, and a sentence with backquoted code |
 //! | [`Menu`], [`MenuItem`], [`Dialog`], [`toggle`], [`button`] | controls |
 //! | [`Scroller`], [`count_field`] | scroll through any number of rows; take a step's number |
@@ -11,6 +12,7 @@
 
 mod count;
 mod dialog;
+mod kept;
 mod measure;
 mod menu;
 mod reveal;
@@ -25,6 +27,7 @@ use yew::prelude::*;
 
 pub use self::count::count_field;
 pub use self::dialog::Dialog;
+pub use self::kept::use_kept;
 pub use self::measure::{use_columns, use_size};
 pub use self::menu::{Menu, MenuItem, menu_group};
 pub use self::reveal::reveal;

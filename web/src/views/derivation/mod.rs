@@ -37,23 +37,9 @@ pub fn DerivationView() -> Html {
     use_fresh_folds(&folding);
     use_following_source();
 
-    let sheet = use_memo(derived.value.clone(), |derived| {
-        derived.as_ref().map(|derived| Rc::new(derived.sheet.clone()))
-    });
-    let content = derived.value.as_ref().zip((*sheet).clone()).map(|(answer, sheet)| {
-        if sheet.rows.is_empty() {
-            return no_derivation();
-        }
-        let onopen = |node: NodeRef| refold(|folding| folding.opened.push(node.index));
-        let oniteration = Callback::from(|question| ask(question, |to: Position| state::set_position(to.view, to.at)));
-        html! {
-            <>
-                { notices(answer) }
-                <SheetView {sheet} label="Derivation" selected={answer.selected} current={derived.current} uncut={answer.uncut}
-                    onselect={select} {onopen} onfold={Callback::from(toggle_fold)} {oniteration} />
-                <Inspector {position} {inner} columns={columns.unwrap_or_default()} />
-            </>
-        }
+    let answer = derived.value.as_ref();
+    let content = ui::use_kept(answer, derived.current, || {
+        answer.map(|answer| sheet(answer, derived.current)).unwrap_or_default()
     });
     html! {
         <div ref={page} class={classes!("proof-page", "derivation", folding.uncut.then_some("uncut"))}>
@@ -65,7 +51,26 @@ pub fn DerivationView() -> Html {
                 { ui::toggle("Fit to width", !folding.uncut, Callback::from(|on: bool| refold(|folding| folding.uncut = !on))) }
             </ui::Toolbar>
             { content }
+            if answer.is_some_and(|answer| !answer.sheet.rows.is_empty()) {
+                <Inspector {position} {inner} columns={columns.unwrap_or_default()} />
+            }
         </div>
+    }
+}
+
+fn sheet(derived: &Derived, current: bool) -> Html {
+    if derived.sheet.rows.is_empty() {
+        return no_derivation();
+    }
+    let onopen = |node: NodeRef| refold(|folding| folding.opened.push(node.index));
+    let oniteration =
+        Callback::from(|question| ask(question, |to: Position| state::set_position(to.view, to.at)));
+    html! {
+        <>
+            { notices(derived) }
+            <SheetView sheet={Rc::new(derived.sheet.clone())} label="Derivation" selected={derived.selected} {current}
+                uncut={derived.uncut} onselect={select} {onopen} onfold={Callback::from(toggle_fold)} {oniteration} />
+        </>
     }
 }
 

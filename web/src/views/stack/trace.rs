@@ -16,8 +16,11 @@ use crate::worker::use_answer;
 pub fn Trace(Props { moment }: &Props) -> Html {
     let window = use_window(moment.total + 1, moment.at, 1);
     let answer = use_answer(StackTrace { from: window.top, count: window.rows + 1 });
-    let rows =
-        answer.value.map(|rows| table(&rows, Of::Run, Some(moment.at), answer.current)).unwrap_or_default();
+    let rows = answer.value.as_ref();
+    let current = rows.and_then(|rows| rows.iter().map(|row| row.at).find(|&at| at == moment.at));
+    let rows = ui::use_kept(rows, (current, answer.current), || {
+        rows.map(|rows| table(rows, Of::Run, current, answer.current)).unwrap_or_default()
+    });
     let onkeydown = keys(moment.at, moment.total, Some(window.rows));
     let ends = moment.end.outcome == Outcome::Terminated;
     html! {

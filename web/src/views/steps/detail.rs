@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use imp_core::protocol::derivation::NodeRef;
 use imp_core::protocol::steps::{LoopPlace, RunWithFuel, StepAt, StepDetail, StepOfIteration, Viewpoint};
-use imp_core::protocol::{Line, Position, View, grouped};
+use imp_core::protocol::{Line, View, grouped};
 use yew::prelude::*;
 
 use crate::proof::{self, SheetView, use_sheet_columns};
@@ -31,22 +31,28 @@ pub fn Detail(&Props { viewpoint, open_eval }: &Props) -> Html {
     // A node of the derivation stays selected only as long as the step does.
     let picked = use_state_eq(|| None::<(Option<Viewpoint>, NodeRef)>);
     let selected = picked.filter(|(at, _)| *at == viewpoint).map(|(_, node)| node);
-    let onselect = Callback::from(move |node| picked.set(Some((viewpoint, node))));
+    let latest = use_mut_ref(|| None);
+    latest.replace(viewpoint);
+    let onselect = Callback::from(move |node| {
+        let viewpoint = *latest.borrow();
+        picked.set(Some((viewpoint, node)));
+    });
     let question =
         |(viewpoint, columns)| StepAt { viewpoint, columns, rule_columns: RULE_COLUMNS, open_eval, selected };
     let columns = use_sheet_columns(&room);
     let answer = use_answer_if(viewpoint.zip(columns).map(question));
+    let drawn = ui::use_kept(answer.value.as_ref(), answer.current, || {
+        answer.value.as_ref().map(|detail| draw(detail, answer.current, onselect)).unwrap_or_default()
+    });
     html! {
         <section class="steps-detail" aria-label="The current step">
             <div class="steps-room" ref={room} />
-            if let Some((detail, viewpoint)) = answer.value.zip(viewpoint) {
-                { draw(&detail, viewpoint.position, answer.current, onselect) }
-            }
+            { drawn }
         </section>
     }
 }
 
-fn draw(detail: &StepDetail, position: Position, current: bool, onselect: Callback<NodeRef>) -> Html {
+fn draw(detail: &StepDetail, current: bool, onselect: Callback<NodeRef>) -> Html {
     let diverges = detail.diverges;
     let go_to_step = Callback::from(move |at: u64| {
         if diverges {
@@ -58,7 +64,7 @@ fn draw(detail: &StepDetail, position: Position, current: bool, onselect: Callba
         <>
             <div class="steps-head">
                 <h2>{ &detail.title }</h2>
-                { detail.loops.iter().map(|place| iteration(place, position)).collect::<Html>() }
+                { detail.loops.iter().map(iteration).collect::<Html>() }
                 <label>{ "Go to step" }{ count_field(None, "", go_to_step) }</label>
             </div>
             <p aria-live="polite">{ ui::prose(&detail.sentences.join(" ")) }</p>
@@ -76,9 +82,10 @@ fn draw(detail: &StepDetail, position: Position, current: bool, onselect: Callba
     }
 }
 
-fn iteration(place: &LoopPlace, position: Position) -> Html {
+fn iteration(place: &LoopPlace) -> Html {
     let level = place.level;
     let go = Callback::from(move |iteration| {
+        let position = state::read(|page| page.document.position);
         worker::ask(StepOfIteration { position, level, iteration }, |at| {
             state::set_position(View::Steps, at)
         });

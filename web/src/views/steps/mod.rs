@@ -49,6 +49,9 @@ pub fn StepsView() -> Html {
     let merges = hide_expressions && shown.is_some_and(|shown| shown.can_hide_expressions);
     use_stepper(merges.then(|| (*stepper).clone()));
     let lit = use_page(|page| page.selection.span()).filter(|_| answer.current);
+    let table = ui::use_kept(answer.value.as_ref(), (lit, answer.current), || {
+        shown.map(|shown| trace::table(shown, lit, answer.current)).unwrap_or_default()
+    });
 
     // The legend never shrinks for one input and width, so that the rows above it stay where they are.
     let revision = use_page(|page| page.revision);
@@ -76,7 +79,7 @@ pub fn StepsView() -> Html {
                     if let Some(shown) = shown {
                         <Scroller label="Trace" {top} last_top={shown.last_top} {row_pixels} {onscroll}
                             is_led={away.is_none()} onkeydown={move |event| press(&event, page)}>
-                            { trace::table(shown, lit, answer.current) }
+                            { table }
                         </Scroller>
                     }
                 </div>
