@@ -18,6 +18,8 @@ const PARTS: usize = 16;
 /// Rows kept on each side of the selected one.
 const ROWS_AROUND: usize = 24;
 const MOST_INDENT: u32 = 4;
+/// Under this many columns, as on a phone, parts are indented once at most. Their names still tell the depth.
+const NARROW: f32 = 60.0;
 /// Columns that one level of indentation takes.
 pub const INDENT: f32 = 3.0;
 
@@ -39,12 +41,13 @@ impl Name {
     }
 
     /// The name of the first part inside this one.
-    fn inside(&self, goal: &Goal) -> Self {
+    fn inside(&self, goal: &Goal, columns: f32) -> Self {
         // Deep down, a path says less than the rule application's own number does.
         let too_deep = self.prefix.matches('.').count() >= 4;
         let inner = if goal.id.inner > 0 { format!("e{}", goal.id.inner) } else { String::new() };
         let prefix = if too_deep { format!("r{}{inner}.", goal.id.index + 1) } else { self.text() + "." };
-        Self { prefix: prefix.into(), number: 1, indent: (self.indent + 1).min(MOST_INDENT) }
+        let most = if columns < NARROW { 1 } else { MOST_INDENT };
+        Self { prefix: prefix.into(), number: 1, indent: (self.indent + 1).min(most) }
     }
 }
 
@@ -176,7 +179,8 @@ impl Outliner<'_> {
             |goal: &Goal| cut.link.as_ref().is_some_and(|(chain, number)| chain.is_next(*number, goal));
         let width = self.frame.columns - cut.name.indent as f32 * INDENT;
         let mut tile = self.fitter.part(cut.goal.clone(), width, &is_next);
-        let mut name = if cut.continues { cut.name.plus(1) } else { cut.name.inside(&cut.goal) };
+        let mut name =
+            if cut.continues { cut.name.plus(1) } else { cut.name.inside(&cut.goal, self.frame.columns) };
         let first = cuts.len();
         let mut parents = Vec::new();
         parent_of_each_cut(&tile, &mut parents);

@@ -102,6 +102,17 @@ proptest! {
 }
 
 #[test]
+fn a_narrow_sheet_indents_only_once() {
+    let session =
+        session("while I <= 9 do J := 0; while J <= 9 do S := S + I * J; J := J + 1 end; I := I + 1 end");
+    let deepest = |columns| {
+        parts(&view(&session, 9, columns, Folding::default()).sheet.rows).map(|part| part.indent).max()
+    };
+    assert_eq!(deepest(42), Some(1));
+    assert!(deepest(70) > Some(1));
+}
+
+#[test]
 fn a_loop_is_a_list_folded_in_the_middle() {
     let session = session("X := 5; while X <> 0 do Y := Y * X; X := X - 1 end");
     let expected = [
