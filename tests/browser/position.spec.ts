@@ -60,4 +60,18 @@ test("a click on the plot moves the position", async ({ page }) => {
   await expect(result(page)).toContainText("2,001 rule applications");
   await page.getByRole("img", { name: /^X: 0 to 1,?000/ }).click();
   await expect.poll(async () => Math.round(Number(await slider(page).inputValue()) / 100)).toBe(10);
+  const middle = async (selector: string) => {
+    const { x, width } = (await page.locator(selector).boundingBox())!;
+    return x + width / 2;
+  };
+  await expect.poll(async () => Math.abs((await middle(".needle")) - (await middle(".plot svg")))).toBeLessThan(3);
+});
+
+test("the plot says when it skips states", async ({ page }) => {
+  const plot = page.getByRole("group", { name: "Plot" });
+  await open(page, "while X <= 120 do X := X + 1 end");
+  await expect(plot.getByText("sampled")).toHaveAttribute("title", /121 of the run's 122 states/);
+  await open(page, "while X <= 119 do X := X + 1 end");
+  await expect(plot).toContainText("0 to 120");
+  await expect(plot).not.toContainText("sampled");
 });

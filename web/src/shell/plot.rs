@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use imp_core::protocol::summary::{Place, Plot, PlotPosition, Plotted, Series, Summary};
+use imp_core::protocol::{counted, grouped};
 use web_sys::Element;
 use yew::prelude::*;
 
@@ -33,12 +34,23 @@ pub fn PlotPanel() -> Html {
         <div class="panel plot" role="group" aria-label="Plot">
             <div class="actions">
                 <h2 class="caption">{ "Variables over the run" }</h2>
+                { plotted.as_deref().map(sampling) }
                 <span class="spacer" />
                 { button("link", if hidden { "Show plot" } else { "Hide plot" }, move || set_hidden.emit(!hidden)) }
             </div>
             { plotted.as_deref().map(rows) }
         </div>
     }
+}
+
+/// Samples can draw a pattern that the run does not have, so the plot says when it skips states.
+fn sampling(Plotted { samples, .. }: &Plotted) -> Html {
+    let (drawn, states) = (samples.len() as u64, samples.last().map_or(0, |last| last + 1));
+    let title = format!(
+        "The curves and ranges come from {drawn} of the run's {} states. A variable may do anything between them.",
+        grouped(states)
+    );
+    html! { if drawn < states { <span class="hint" {title}>{ "sampled" }</span> } }
 }
 
 fn rows(plotted: &Plotted) -> Html {
@@ -65,7 +77,6 @@ fn rows(plotted: &Plotted) -> Html {
                 <svg role="img" aria-label={format!("{name}: {range}")} viewBox="0 0 1000 100"
                     preserveAspectRatio="none" onpointerdown={&seek} onpointermove={&seek}>
                     <path d={path(&plotted.samples, &series.heights, total)} />
-                    <Needle {total} />
                 </svg>
                 <span class="range" title={range.clone()}>{ range }</span>
             </>
@@ -73,8 +84,8 @@ fn rows(plotted: &Plotted) -> Html {
     };
     html! {
         <>
-            <div class="plot-rows">{ for plotted.series.iter().map(row) }</div>
-            if plotted.omitted > 0 { <p class="hint">{ imp_core::protocol::counted(plotted.omitted.into(), "more variable") + " not shown." }</p> }
+            <div class="plot-rows">{ for plotted.series.iter().map(row) }<Needle {total} /></div>
+            if plotted.omitted > 0 { <p class="hint">{ counted(plotted.omitted.into(), "more variable") + " not shown." }</p> }
         </>
     }
 }
@@ -110,5 +121,5 @@ fn Needle(&NeedleProps { total }: &NeedleProps) -> Html {
     let placed = use_answer(Place { position, view }).value;
     let made = placed.map_or(0, |placed| placed.assignments.min(total));
     let x = (across(made, total) + across(made.saturating_add(1), total)) / 2;
-    html! { <path class="needle" d={format!("M{x} -15V115")} /> }
+    html! { <div class="needle" style={format!("left:calc({x}%/10)")} /> }
 }
