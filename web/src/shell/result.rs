@@ -133,8 +133,12 @@ fn loops(summary: &Summarized, traits: &Traits, no_while: bool, set_no_while: Ca
     html! {
         <>
             <div class="actions loops">
-                <code>{ format!("no_whiles = {}", traits.no_whiles) }</code>
-                { ui::toggle("ceval_fun_no_while", no_while, set_no_while) }
+                <code title="The book's test that a program has no loop">
+                    { format!("no_whiles = {}", traits.no_whiles) }
+                </code>
+                <span title="Also run the book's first evaluator, which skips every loop">
+                    { ui::toggle("ceval_fun_no_while", no_while, set_no_while) }
+                </span>
             </div>
             if let Some((result, comparison)) = &summary.no_while {
                 { value(result) }
