@@ -177,6 +177,21 @@ test("a clicker shows the verdict of a comparison, and the other views fill the 
   await expectAccessible(page);
 });
 
+test("a place far down the sheet stays in sight when the width changes and when Present opens", async ({ page }) => {
+  await page.setViewportSize({ width: 1440, height: 768 });
+  await open(page, "X := 3; Z := 0; while X <> 0 do Y := X; while Y <> 0 do Z := Z + Y; Y := Y - 1 end; X := X - 1 end");
+  await expect(slider(page)).toHaveAttribute("max", "46");
+  await slider(page).fill("9");
+  await expect(current(page)).toContainText("body");
+  await page.setViewportSize({ width: 800, height: 768 });
+  await expect(board(page).locator(".proof-label.beside").first()).toBeAttached();
+  await expect(current(page)).toBeInViewport({ ratio: 0.99 });
+  await page.setViewportSize({ width: 1024, height: 768 });
+  await button(page, "Present").click();
+  await expect(caption(page)).toContainText("E_Seq");
+  await expect(current(page)).toBeInViewport({ ratio: 0.99 });
+});
+
 test("an error is told, and a phone can present by touch", async ({ page }) => {
   await page.setViewportSize({ width: 390, height: 844 });
   await open(page, "X := ", { present: 1 });

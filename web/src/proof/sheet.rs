@@ -19,7 +19,7 @@ pub struct Props {
     pub sheet: Rc<Sheet>,
     /// What a screen reader calls it.
     pub label: AttrValue,
-    /// It is scrolled into sight when it changes.
+    /// It is scrolled into sight when it changes or moves.
     #[prop_or_default]
     pub selected: Option<NodeRef>,
     /// Whether the sheet's spans fit the text in the editor, so that it can join the one selection.
@@ -57,8 +57,11 @@ pub fn SheetView(props: &Props) -> Html {
         selected_id: (*id).clone(),
         can_fold: props.onfold.is_some(),
     };
-    let has_selected = walk::judgments(&props.sheet).any(|judgment| scene.is_selected(judgment));
-    use_effect_with((props.selected, props.uncut, has_selected), move |&(_, uncut, _)| {
+    // Another width or folding moves the selection, which must then be found again.
+    let place = walk::judgments(&props.sheet)
+        .enumerate()
+        .find_map(|(at, judgment)| scene.is_selected(judgment).then_some((at, judgment.row)));
+    use_effect_with((props.selected, props.uncut, place), move |&(_, uncut, _)| {
         if let Some(element) = ui::element_by_id(&id).filter(|_| !uncut) {
             ui::reveal(element.closest(".proof-card").ok().flatten());
             ui::reveal(Some(element));
@@ -124,7 +127,7 @@ pub fn SheetView(props: &Props) -> Html {
     html! {
         <div ref={&tree} class={classes!("proof-sheet", props.uncut.then_some("uncut"), scene.can_fold.then_some("folds"))}
             role="tree" aria-label={&props.label} tabindex="0"
-            aria-activedescendant={has_selected.then(|| scene.selected_id.clone())}
+            aria-activedescendant={place.map(|_| scene.selected_id.clone())}
             {onclick} {onkeydown} {onpointerover} onpointerleave={|_| state::hover(None)}>
             { for props.sheet.rows.iter().enumerate().map(row) }
         </div>
