@@ -4,7 +4,7 @@ use super::machine::{Focus, Stepper};
 use super::rules::{StepRule, seq, skip};
 use crate::eval::Num;
 use crate::run::Machine;
-use crate::syntax::{Kind, NodeId, Op, Sort};
+use crate::syntax::{Kind, NodeId, Op, Sort, Tree};
 use crate::term::{Head, Term};
 
 /// A constructor with a hole among its arguments.
@@ -20,11 +20,13 @@ pub(super) struct Frame {
 
 impl Frame {
     /// The same frame with `…` for the parts of the program that wait after its hole.
-    pub fn elided(mut self) -> Self {
-        self.after
-            .iter_mut()
-            .filter(|part| !matches!(part, Term::App(Head::Skip, _)))
-            .for_each(|part| *part = Term::Elided);
+    /// A digit or a letter stays, since `…` is no shorter.
+    pub fn elided(mut self, tree: &Tree) -> Self {
+        let stays = |part: &Term| match part {
+            Term::Node(node) => tree.span(*node).range().len() == 1,
+            _ => matches!(part, Term::App(Head::Skip, _)),
+        };
+        self.after.iter_mut().filter(|part| !stays(part)).for_each(|part| *part = Term::Elided);
         self
     }
 

@@ -47,7 +47,7 @@ impl Deriver<'_> {
             derivation.remark = problem.map(|why| why.to_string()).or_else(|| cut_off(op, n1, n2));
         }
         for (depth, frame) in at.frames().take(self.frames).enumerate() {
-            let frame = if depth < self.spelled { frame } else { frame.elided() };
+            let frame = if depth < self.spelled { frame } else { frame.elided(at.tree()) };
             (before, after) = (frame.around(before), after.map(|after| frame.around(after)));
             let conclusion = judgment(at.tree()[frame.source].sort(), &before, &after);
             derivation =

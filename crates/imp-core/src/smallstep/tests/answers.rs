@@ -153,21 +153,22 @@ fn deep_contexts_keep_the_redex_in_sight() {
 #[test]
 fn a_narrow_derivation_leaves_out_what_waits_and_stays_one_tree() {
     let session = session("while X <= 3 do X := X + 1; Y := Y + X end; Z := Y");
-    let conclusion = |columns| {
+    let conclusion = |at, columns| {
         let question =
-            StepAt { viewpoint: viewpoint(2), columns, rule_columns: 40, open_eval: false, selected: None };
+            StepAt { viewpoint: viewpoint(at), columns, rule_columns: 40, open_eval: false, selected: None };
         match &wait(|| question.answer(&session)).sheet.unwrap().rows[..] {
             [Row::Part(part)] => part.figure.judgments[0].line.text(),
             rows => panic!("{} rows", rows.len()),
         }
     };
-    let wide = conclusion(300);
+    let wide = conclusion(2, 300);
     assert!(wide.ends_with("else skip end; Z := Y) / st0"), "{wide}");
     assert_eq!(
-        conclusion(100),
+        conclusion(2, 100),
         "(if 0 <= 3 then … else skip end; …) / st0 --> (if true then … else skip end; …) / st0"
     );
-    assert_eq!(conclusion(36), "(0 <= 3) / st0 -->b true");
+    assert_eq!(conclusion(2, 36), "(0 <= 3) / st0 -->b true");
+    assert_eq!(conclusion(1, 40), "(X <= 3) / st0 -->b 0 <= 3");
 }
 
 #[test]
