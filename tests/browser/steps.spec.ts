@@ -183,3 +183,15 @@ test("50,000 commands, the deepest expression and a long number all show", async
   await expect(current(page)).toContainText("(631,306 digits)", { timeout: 60_000 });
   await expectSmallDom(page);
 });
+
+for (const width of [1440, 1024, 390]) {
+  test(`a wide rule wraps and stays large enough to read, at ${width} pixels`, async ({ page }) => {
+    await page.setViewportSize({ width, height: 900 });
+    await open(page, "while X <> 0 do X := X - 1 end", { state: "X = 1", view: "steps" });
+    const rule = page.getByRole("group", { name: "Rule of this step" }).getByRole("img");
+    await expect(rule).toContainText("while b1 do c1 end / st --> if b1 then c1; while b1 do c1 end else skip end / st");
+    await expect(rule).toContainText("CS_While");
+    await expect(rule).toHaveCSS("font-size", "13px");
+    expect(await rule.evaluate((element) => element.scrollWidth - element.clientWidth)).toBe(0);
+  });
+}

@@ -164,7 +164,7 @@ fn above(judgment: &Judgment) -> Html {
 }
 
 /// A judgment as a screen reader should say it, with its rule and its premises.
-fn spoken(figure: &Figure, at: usize) -> String {
+pub fn spoken(figure: &Figure, at: usize) -> String {
     let judgment = &figure.judgments[at];
     let below = figure.judgments[at + 1..].iter().take_while(|other| other.depth > judgment.depth);
     let support = match &judgment.above {

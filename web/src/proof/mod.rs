@@ -6,18 +6,20 @@
 //! | [`SheetView`] | a `Sheet`, with selection, folding and keys |
 //! | [`use_sheet_columns`] | the width to lay one out for |
 //! | [`figure`] | one `Figure` that is only to look at |
+//! | [`rule`] | one inference, in a place of a given width |
 //! | [`general_rule`] | a rule, and what its metavariables stand for |
 
 mod figure;
 mod rows;
+mod rule;
 mod sheet;
 mod uncut;
 mod walk;
 
-use imp_core::protocol::derivation::GeneralRule;
 use yew::prelude::*;
 
 pub use self::figure::figure;
+pub use self::rule::{general_rule, rule};
 pub use self::sheet::SheetView;
 use crate::ui;
 
@@ -28,17 +30,4 @@ const CARD_COLUMNS: u32 = 4;
 #[hook]
 pub fn use_sheet_columns(node: &NodeRef) -> Option<u32> {
     ui::use_columns(node).map(|columns| columns.saturating_sub(CARD_COLUMNS).max(24))
-}
-
-pub fn general_rule(rule: &GeneralRule) -> Html {
-    let binding = |(name, line): &(String, _)| {
-        html! { <li><span class="line t-meta">{ name }</span>{ " is " }{ ui::line(line) }</li> }
-    };
-    html! {
-        <>
-            { figure(&rule.figure) }
-            <ul class="proof-bindings" aria-label="What each metavariable stands for">{ for rule.bindings.iter().map(binding) }</ul>
-            if rule.ours { <p class="hint">{ "† The book leaves this rule out; its name is ours." }</p> }
-        </>
-    }
 }

@@ -50,7 +50,7 @@ fn Sections() -> Html {
     let columns = ui::use_columns(&node);
     let topics = use_answer_if(section.zip(columns).map(|(section, columns)| Reference { section, columns }));
     let content = match topics.value {
-        Some(topics) => topics.iter().map(topic).collect(),
+        Some(topics) => topics.iter().map(|each| topic(each, columns.unwrap_or_default())).collect(),
         None if section.is_none() => table(KEYS.iter().map(|(keys, meaning)| row(keys, meaning)).collect()),
         None => Html::default(),
     };
@@ -73,8 +73,8 @@ fn Sections() -> Html {
     }
 }
 
-fn topic(topic: &Topic) -> Html {
-    let rule = |rule: &Figure| html! { <div style={format!("--columns:{}", rule.width)}>{ proof::figure(rule) }</div> };
+fn topic(topic: &Topic, columns: u32) -> Html {
+    let rule = |rule: &Figure| html! { <div style={format!("--columns:{}", rule.width)}>{ proof::rule(rule, columns) }</div> };
     html! {
         <section>
             <h3>{ &topic.title }</h3>

@@ -100,7 +100,7 @@ pub fn Scroller(props: &Props) -> Html {
     html! {
         <div class="scroller" ref={node} role="region" aria-label={props.label} tabindex="0"
             onkeydown={&props.onkeydown}>
-            <div>{ props.children.clone() }</div>
+            <div class={classes!((props.top < props.last_top).then_some("more"))}>{ props.children.clone() }</div>
             <div style={format!("height:{}px", length as u32)} />
         </div>
     }

@@ -27,7 +27,7 @@ pub fn Inspector(props: &Props) -> Html {
             <div class="derivation-rule docked" role="group" aria-label="Selected rule">
                 <h2 class="caption">{ "Selected rule" }</h2>
                 if let Some(rule) = &inspected.rule {
-                    { proof::general_rule(rule) }
+                    { proof::general_rule(rule, props.columns) }
                 } else {
                     <p class="hint">{ "No rule applies here." }</p>
                 }

@@ -37,7 +37,7 @@ pub fn Listing(Props { moment }: &Props) -> Html {
     let listing = answer.value.as_deref();
     let rows = listing.map(|listing| table(listing, moment, lit, answer.current)).unwrap_or_default();
     html! {
-        <section class="card stack-code" aria-label="Code">
+        <section class="card flush stack-code" aria-label="Code">
             <header>
                 <h2 class="caption">{ "Code" }</h2>
                 <span class="hint" aria-hidden="true"><span class="stack-next">{ "→" }</span>{ " next" }</span>

@@ -11,7 +11,7 @@ pub fn card(moment: &Moment) -> Html {
     let is_halted =
         moment.at == moment.total && matches!(moment.end.outcome, Outcome::Stuck | Outcome::TooLarge);
     html! {
-        <section class="card stack-machine" aria-label="Machine">
+        <section class="card flush stack-machine" aria-label="Machine">
             <div class="stack-parts">
                 <div>
                     <h2 class="caption">{ "Stack" }</h2>

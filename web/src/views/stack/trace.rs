@@ -24,7 +24,7 @@ pub fn Trace(Props { moment }: &Props) -> Html {
     let onkeydown = keys(moment.at, moment.total, Some(window.rows));
     let ends = moment.end.outcome == Outcome::Terminated;
     html! {
-        <section class="card stack-trace" aria-label="Trace">
+        <section class="card flush stack-trace" aria-label="Trace">
             <header>
                 <h2 class="caption">{ if ends { "Trace" } else { "Partial trace" } }</h2>
                 { places::step(moment) }
@@ -45,7 +45,7 @@ pub fn Expression() -> Html {
     let values: Vec<_> =
         run.values.iter().map(|value| format!("{} = {}", value.name, value.number)).collect();
     html! {
-        <section class={classes!("card", "stack-expression", run.selected.map(|_| "stack-selected"))} aria-label="Expression">
+        <section class={classes!("card", "flush", "stack-expression", run.selected.map(|_| "stack-selected"))} aria-label="Expression">
             <header>
                 <h2 class="caption">{ if run.selected.is_some() { "Selected expression" } else { "Expression at work" } }</h2>
                 if let Some(span) = run.selected.filter(|_| answer.current) {

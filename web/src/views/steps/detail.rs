@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use imp_core::protocol::derivation::NodeRef;
+use imp_core::protocol::derivation::{GeneralRule, NodeRef};
 use imp_core::protocol::steps::{LoopPlace, RunWithFuel, StepAt, StepDetail, StepOfIteration, Viewpoint};
 use imp_core::protocol::{Line, View, grouped};
 use yew::prelude::*;
@@ -76,10 +76,22 @@ fn draw(detail: &StepDetail, current: bool, onselect: Callback<NodeRef>) -> Html
             </div>
             if let Some(step_n) = &detail.step_n { <Counting step_n={step_n.clone()} /> }
             if let Some(rule) = &detail.rule {
-                <SidePanel title="Rule of this step">{ proof::general_rule(rule) }</SidePanel>
+                <SidePanel title="Rule of this step"><SideRule rule={rule.clone()} /></SidePanel>
             }
         </>
     }
+}
+
+#[derive(PartialEq, Properties)]
+struct SideRuleProps {
+    rule: GeneralRule,
+}
+
+#[component]
+fn SideRule(props: &SideRuleProps) -> Html {
+    let room = use_node_ref();
+    let columns = ui::use_columns(&room).unwrap_or(RULE_COLUMNS);
+    html! { <div class="steps-side-rule" ref={room}>{ proof::general_rule(&props.rule, columns) }</div> }
 }
 
 fn iteration(place: &LoopPlace) -> Html {

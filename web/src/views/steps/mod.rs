@@ -73,7 +73,7 @@ pub fn StepsView() -> Html {
                 }
             </Toolbar>
             { refused.map(refusal).unwrap_or_default() }
-            <div class="card steps-trace">
+            <div class="card flush steps-trace">
                 <div class="steps-sight" ref={sight}>
                     <div class="steps-probe" ref={probe} />
                     if let Some(shown) = shown {
