@@ -75,3 +75,33 @@ test("the plot says when it skips states", async ({ page }) => {
   await expect(plot).toContainText("0 to 120");
   await expect(plot).not.toContainText("sampled");
 });
+
+for (const name of ["steps", "stack"]) {
+  test(`a number being typed in the ${name} view outlasts the run's moves`, async ({ page }) => {
+    await open(page, "while X <= 999 do X := X + 1 end", { view: name, at: 20 });
+    const [step, iteration] = [/Go to step/, /iteration/].map((name) => view(page).getByRole("textbox", { name }));
+    const moved = async () => {
+      for (let moves = 0; moves < 2; moves++) {
+        await expect(slider(page)).not.toHaveAttribute("aria-valuetext", await slider(page).getAttribute("aria-valuetext"));
+      }
+    };
+    await expect(iteration).toHaveValue("3");
+    await button(page, "Play").click();
+    for (const [field, first] of [[iteration, "5"], [step, "40"]]) {
+      await field.fill(first);
+      await moved();
+      await page.keyboard.type("00");
+      await expect(field).toHaveValue(`${first}00`);
+      await page.keyboard.press("Enter");
+    }
+    await expect(step).toHaveValue("");
+    await expect.poll(async () => Math.floor(Number(await slider(page).inputValue()) / 100)).toBe(40);
+
+    // What is not a number stays, to be mended.
+    await step.fill("1e3");
+    await page.keyboard.press("Enter");
+    await moved();
+    await expect(step).toHaveValue("1e3");
+    await expect(step).toHaveJSProperty("validationMessage", "Type a whole number, such as 12.");
+  });
+}
