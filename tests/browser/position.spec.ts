@@ -105,3 +105,16 @@ for (const name of ["steps", "stack"]) {
     await expect(step).toHaveJSProperty("validationMessage", "Type a whole number, such as 12.");
   });
 }
+
+for (const [name, list, row, at] of [["steps", "Trace", "row", 2], ["stack", "Steps of the machine", "row", 2], ["stack", "Instructions", "listitem", 4]] as const) {
+  test(`a row of ${list} stays the same row when more come to fit`, async ({ page }) => {
+    await open(page, "X := 1; ".repeat(40) + "skip", { view: name });
+    const rows = page.getByRole("region", { name: list, exact: true }).getByRole(row);
+    const fourth = await rows.nth(3).elementHandle();
+    const before = await rows.count();
+    await page.setViewportSize({ width: 1440, height: 1200 });
+    await expect.poll(() => rows.count()).toBeGreaterThan(before);
+    await fourth.click();
+    await expect(slider(page)).toHaveValue(String(at));
+  });
+}

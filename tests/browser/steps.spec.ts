@@ -23,9 +23,6 @@ async function enter(page: Page, field: string | RegExp, text: string): Promise<
 test("a row marks its redex and the variable just set, and selecting it shows its derivation", async ({ page }) => {
   await open(page, FACTORIAL, { state: "X = 5", view: "steps" });
   await expect(view(page)).toContainText("Terminates after 71 steps");
-  // The table is fitted again once the font has loaded and the first step is drawn.
-  await page.evaluate(() => document.fonts.ready.then(() => undefined));
-  await expect(derivation(page)).toBeVisible();
   await trace(page).getByRole("row").filter({ hasText: "AS_Id" }).first().click();
   await expectAt(page, 3);
   await expect(current(page).locator(".marked")).toHaveText("X");

@@ -2,6 +2,9 @@
 //!
 //! The rows stay put while an empty spacer scrolls behind them. Browsers cap an element's height, so in a
 //! very long list the bar is coarse, and the wheel moves by rows instead.
+//!
+//! Key the rows by their place in sight, and give them no sibling without a key. Otherwise, when one more
+//! fits, Yew pairs them from the last: the row under the pointer becomes another, and a click is lost.
 
 use gloo_events::{EventListener, EventListenerOptions};
 use wasm_bindgen::JsCast;

@@ -65,28 +65,27 @@ fn table(listing: &stack::Listing, moment: &Moment, lit: Option<Span>, is_curren
         span: Span::default(),
         source: Default::default(),
     };
+    let end = shows_end.then(|| row(listing.rows.len(), &end, moment, None, false));
+    let rows = listing.rows.iter().enumerate().map(|(key, listed)| row(key, listed, moment, lit, is_current));
     let draw = |jump: &Jump| {
         arrow(jump, first, width, height, moment.last == Some(jump.from) && moment.next == jump.to)
     };
     html! {
         <div class={classes!("stack-listing", (listing.lanes > 0).then_some("stack-jumps"))} {style}>
             <svg viewBox={format!("0 0 {width} {height}")} aria-hidden="true">{ for listing.jumps.iter().map(draw) }</svg>
-            <ol>
-                { for listing.rows.iter().map(|listed| row(listed, moment, lit, is_current)) }
-                if shows_end { { row(&end, moment, None, false) } }
-            </ol>
+            <ol>{ for rows.chain(end) }</ol>
         </div>
     }
 }
 
 /// `is_live` if its span fits the text in the editor.
-fn row(listed: &Listed, moment: &Moment, lit: Option<Span>, is_live: bool) -> Html {
+fn row(key: usize, listed: &Listed, moment: &Moment, lit: Option<Span>, is_live: bool) -> Html {
     let (place, span) = (listed.place, Some(listed.span).filter(|_| is_live));
     let is_lit = lit.is_some_and(|lit| lit.start <= listed.span.start && listed.span.end <= lit.end);
     let (is_last, is_next) = (moment.last == Some(place), moment.next == place);
     let class = classes!(is_lit.then_some("stack-lit"), (place == moment.length).then_some("stack-end"));
     html! {
-        <li {class} aria-current={is_last.then_some("step")} onclick={move |_| span.into_iter().for_each(|span| places::visit(place, span))}
+        <li {key} {class} aria-current={is_last.then_some("step")} onclick={move |_| span.into_iter().for_each(|span| places::visit(place, span))}
             onpointerenter={move |_| state::hover(span)} onpointerleave={|_| state::hover(None)}>
             <span class="stack-place">{ place }</span>
             <span class="stack-next">if is_next { <span role="img" aria-label="next">{ "→" }</span> }</span>

@@ -73,10 +73,10 @@ enum Of {
 
 /// `is_live` if the rows' spans fit the editor's text.
 fn table(rows: &[TraceRow], of: Of, current: Option<u64>, is_live: bool) -> Html {
-    let row = |row: &TraceRow| {
+    let row = |(key, row): (usize, &TraceRow)| {
         let (at, span) = (row.at, row.span.filter(|_| is_live));
         html! {
-            <tr aria-current={(current == Some(at)).then_some("step")} class={classes!(row.skipped.then_some("stack-skipped"))}
+            <tr {key} aria-current={(current == Some(at)).then_some("step")} class={classes!(row.skipped.then_some("stack-skipped"))}
                 onclick={(of == Of::Run).then(|| Callback::from(move |_| super::go(at)))}
                 onpointerenter={move |_| state::hover(span)} onpointerleave={|_| state::hover(None)}>
                 if of == Of::Run {
@@ -100,7 +100,7 @@ fn table(rows: &[TraceRow], of: Of, current: Option<u64>, is_live: bool) -> Html
     html! {
         <table>
             <thead><tr>{ for headings.iter().map(|&heading| html! { <th scope="col">{ heading }</th> }) }</tr></thead>
-            <tbody>{ for rows.iter().map(row) }</tbody>
+            <tbody>{ for rows.iter().enumerate().map(row) }</tbody>
         </table>
     }
 }

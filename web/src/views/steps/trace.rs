@@ -23,12 +23,12 @@ pub fn table(shown: &StepRows, lit: Option<Span>, current: bool) -> Html {
                 if shown.omitted > 0 { { heading("steps-more", &format!("+{}", grouped(shown.omitted.into()))) } }
                 { heading("steps-rule", "next step by") }
             </tr></thead>
-            <tbody>{ for shown.rows.iter().map(|row| draw(shown, row, lit, current)) }</tbody>
+            <tbody>{ for shown.rows.iter().enumerate().map(|(key, row)| draw(shown, key, row, lit, current)) }</tbody>
         </table>
     }
 }
 
-fn draw(shown: &StepRows, row: &StepRow, lit: Option<Span>, current: bool) -> Html {
+fn draw(shown: &StepRows, key: usize, row: &StepRow, lit: Option<Span>, current: bool) -> Html {
     let (at, span) = (row.at, row.span.filter(|_| current));
     let value = |(column, number): (usize, &String)| {
         let text = if row.changed == Some(column) {
@@ -46,7 +46,7 @@ fn draw(shown: &StepRows, row: &StepRow, lit: Option<Span>, current: bool) -> Ht
         Outcome::TooLarge => "too large",
     };
     html! {
-        <tr class={classes!((lit.is_some() && lit == span).then_some("steps-lit"))}
+        <tr {key} class={classes!((lit.is_some() && lit == span).then_some("steps-lit"))}
             aria-current={row.current.then_some("step")} onclick={move |_| state::set_position(View::Steps, at)}
             onmouseenter={move |_| state::hover(span)} onmouseleave={|_| state::hover(None)}>
             <th scope="row" class="steps-count">{ grouped(at) }</th>
