@@ -79,15 +79,16 @@ test("the plot says when it skips states", async ({ page }) => {
 for (const name of ["steps", "stack"]) {
   test(`a number being typed in the ${name} view outlasts the run's moves`, async ({ page }) => {
     await open(page, "while X <= 999 do X := X + 1 end", { view: name, at: 20 });
-    const [step, iteration] = [/Go to step/, /iteration/].map((name) => view(page).getByRole("textbox", { name }));
+    const step = view(page).getByRole("textbox", { name: "Go to step" });
+    const iteration = view(page).getByRole("textbox", { name: "iteration" });
     const moved = async () => {
       for (let moves = 0; moves < 2; moves++) {
-        await expect(slider(page)).not.toHaveAttribute("aria-valuetext", await slider(page).getAttribute("aria-valuetext"));
+        await expect(slider(page)).not.toHaveAttribute("aria-valuetext", (await slider(page).getAttribute("aria-valuetext"))!);
       }
     };
     await expect(iteration).toHaveValue("3");
     await button(page, "Play").click();
-    for (const [field, first] of [[iteration, "5"], [step, "40"]]) {
+    for (const [field, first] of [[iteration, "5"], [step, "40"]] as const) {
       await field.fill(first);
       await moved();
       await page.keyboard.type("00");
