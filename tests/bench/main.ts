@@ -43,11 +43,11 @@ async function runs(): Promise<void> {
     const [theirs, edits] = [median(pairs.map(({ time }) => time)), pairs.map(({ ours }) => ours)];
     const beside = (time: number): string => `${ms(time)} (${(time / theirs).toFixed(2)})`;
     const cpython = python(toPython(constructors, variables));
-    rows.push([name, ms(theirs), beside(medianOf(edits, "worker")), beside(medianOf(edits, "screen")), ms(cpython)]);
+    rows.push([name, ms(theirs), beside(medianOf(edits, "worker")), beside(medianOf(edits, "screen")), beside(medianOf(edits, "view")), ms(cpython)]);
     ratios.push(medianOf(edits, "worker") / theirs);
   }
   const mean = ratios.reduce((a, b) => a * b) ** (1 / ratios.length);
-  printTable(["program", "JavaScript", "worker", "edit to screen", "CPython"], [...rows, ["geometric mean", "", `(${mean.toFixed(2)})`, "", ""]]);
+  printTable(["program", "JavaScript", "worker", "edit to result", "edit to derivation", "CPython"], [...rows, ["geometric mean", "", `(${mean.toFixed(2)})`, "", "", ""]]);
 }
 
 async function typing(): Promise<void> {
@@ -93,14 +93,14 @@ async function growth(): Promise<void> {
   const rows = [];
   for (const [what, program, size] of [["iterations", loop, 2_000_000], ["commands", row, 5_000]] as const) {
     const [small, large] = [await repeat(SAMPLES, () => edit(program(size))), await repeat(SAMPLES, () => edit(program(10 * size)))];
-    const [before, after] = [medianOf(small, "screen"), medianOf(large, "screen")];
+    const [before, after] = [medianOf(small, "view"), medianOf(large, "view")];
     rows.push([
       `${size.toLocaleString("en")} → ${(10 * size).toLocaleString("en")} ${what}`,
       `${ms(before)} → ${ms(after)} (${(after / before).toFixed(1)})`,
       `${mb(medianOf(small, "megabytes"))} → ${mb(medianOf(large, "megabytes"))}`,
     ]);
   }
-  printTable(["ten times as much", "edit to screen", "worker"], rows);
+  printTable(["ten times as much", "edit to derivation", "worker"], rows);
 }
 
 console.log(`${cpus().length} cores of ${cpus()[0]?.model}, Chromium ${browser.version()}\n`);

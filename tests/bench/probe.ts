@@ -57,12 +57,12 @@ window.Worker = class extends Worker {
   }
 };
 
-/** Resolves once the next frame has been painted. */
+declare const scheduler: { postTask(task: () => void, options: { priority: "user-blocking" }): unknown };
+
+/** Resolves once the next frame has been painted, ahead of the page's own tasks. */
 function painted(): Promise<number> {
   return new Promise((resolve) => {
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = () => resolve(performance.now());
-    requestAnimationFrame(() => port2.postMessage(0));
+    requestAnimationFrame(() => scheduler.postTask(() => resolve(performance.now()), { priority: "user-blocking" }));
   });
 }
 
@@ -100,17 +100,19 @@ addEventListener("keydown", (event) => (times.key = event.timeStamp), { capture:
 const probe = {
   settled,
 
-  /** Milliseconds from a paste to the worker's result, and to that result on screen. */
-  async paste(text: string): Promise<{ worker: number; screen: number }> {
+  /** Milliseconds from a paste to the worker's result, to that result on screen, and to the view on screen. */
+  async paste(text: string): Promise<{ worker: number; screen: number; view: number }> {
     const before = find("[aria-label=Result]").textContent;
     const shown = changed("[aria-label=Result]", (now) => now !== before && now.includes("Terminates"));
+    const oldView = find("[role=tabpanel]").textContent;
+    const drawn = changed("[role=tabpanel]", (now) => now !== oldView);
     const clipboardData = new DataTransfer();
     clipboardData.setData("text/plain", text);
     const start = performance.now();
     find("[aria-label=Program]").dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
-    const screen = (await shown) - start;
+    const [screen, view] = [(await shown) - start, (await drawn) - start];
     await settled();
-    return { worker: times.summarized - times.loaded, screen };
+    return { worker: times.summarized - times.loaded, screen, view };
   },
 
   /** Milliseconds from the next key to a view that shows `text`. */

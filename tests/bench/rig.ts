@@ -39,6 +39,7 @@ export async function inPage<T>(src: string, measure: (page: Page) => Promise<T>
 export interface Edit {
   worker: number;
   screen: number;
+  view: number;
   megabytes: number;
 }
 

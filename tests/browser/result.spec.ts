@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 
-import { button, clipboard, editor, expect, open, pick, result, setProgram, slider, tab, test } from "./support";
+import { button, clipboard, editor, expect, open, pick, result, setProgram, slider, tab, test, view } from "./support";
 
 /** What each example is there to show. */
 const EXAMPLES = {
@@ -155,4 +155,22 @@ test("a diverging run can be followed past its end", async ({ page }) => {
   await button(page, "Last").click();
   await button(page, "Forward").click();
   await expect(slider(page)).toHaveValue(String(last + 1));
+});
+
+test("a long run's result is drawn apart from the view, and both arrive", async ({ page }) => {
+  await open(page, "skip");
+  await expect(view(page)).toContainText("E_Skip");
+  const drawnFirst = await page.evaluateHandle(() => {
+    const drawn = { count: 0 };
+    const parts = [...document.querySelectorAll("[aria-label=Result], [role=tabpanel]")];
+    new MutationObserver(() => {
+      drawn.count ||= parts.filter((part) => part.textContent.includes("Long")).length;
+    }).observe(document.body, { subtree: true, childList: true, characterData: true });
+    return drawn;
+  });
+  await setProgram(page, "while Long <= 19999999 do Long := Long + 1 end");
+  await expect(result(page)).toContainText("Long !-> 20000000");
+  await expect(view(page)).toContainText("E_WhileTrue");
+  expect(await drawnFirst.jsonValue()).toEqual({ count: 1 });
+  await expect(button(page, "Stop")).toHaveCount(0);
 });

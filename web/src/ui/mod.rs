@@ -54,6 +54,14 @@ pub fn focus(element: Option<Element>) {
     }
 }
 
+/// Calls `then` once the next frame is on screen.
+pub fn after_paint(then: impl FnOnce() + 'static) {
+    let frame = wasm_bindgen::closure::Closure::once_into_js(|| {
+        gloo_timers::callback::Timeout::new(0, then).forget();
+    });
+    window().request_animation_frame(frame.unchecked_ref()).ok();
+}
+
 /// The text of the `<input>`, `<select>` or `<textarea>` that an event came from.
 pub fn value_of(event: &Event) -> String {
     event.target_unchecked_into::<HtmlInputElement>().value()

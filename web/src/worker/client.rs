@@ -5,13 +5,14 @@ use std::rc::Rc;
 
 use gloo_events::EventListener;
 use gloo_timers::callback::Timeout;
-use imp_core::protocol::{self, Progress};
+use imp_core::protocol::summary::Summary;
+use imp_core::protocol::{self, Progress, Question};
 use wasm_bindgen::JsCast;
 use web_sys::MessageEvent;
 
 use super::Status;
 use super::messages::{Batch, Reply, Request, Ticket, unpack};
-use crate::{bridge, state};
+use crate::{bridge, state, ui};
 
 /// How long one slice may keep the worker from hearing an edit or Stop.
 const PATIENCE_MS: u32 = 3_000;
@@ -133,6 +134,11 @@ impl Client {
         due
     }
 
+    /// The open question that this reply answers.
+    fn asked(&mut self, reply: &Reply) -> Option<&mut Open> {
+        self.open.iter_mut().find(|open| matches!(reply, Reply::Answer(ticket) if *ticket == open.ticket))
+    }
+
     /// Who waits for this reply, and whether it is to their last question.
     fn answered(&mut self, ticket: Ticket) -> Option<(Receiver, bool)> {
         let open = self.open.iter().find(|open| open.ticket.slot == ticket.slot)?;
@@ -147,9 +153,7 @@ impl Client {
 fn connect() -> Line {
     let worker = bridge::start_worker();
     let messages = EventListener::new(&worker, "message", |event| {
-        for (reply, body) in unpack(&event.unchecked_ref::<MessageEvent>().data()) {
-            receive(reply, body);
-        }
+        receive_batch(unpack(&event.unchecked_ref::<MessageEvent>().data()).collect());
     });
     let errors = EventListener::new(&worker, "error", |event| {
         let message = js_sys::Reflect::get(event, &"message".into()).ok().and_then(|text| text.as_string());
@@ -169,6 +173,26 @@ fn connect() -> Line {
 
 fn hung() {
     CLIENT.with_borrow_mut(|client| client.line = Some(connect()));
+}
+
+/// After a long run the result is painted first, since the views take several frames' time to draw.
+fn receive_batch(replies: Vec<(Reply, Vec<u8>)>) {
+    let is_result = |open: &mut Open| open.working && open.kind == Summary::KIND;
+    let ends_run = CLIENT.with_borrow_mut(|client| {
+        replies.iter().any(|(reply, _)| client.asked(reply).is_some_and(is_result))
+    });
+    let mut later = Vec::new();
+    for (reply, body) in replies {
+        let waits = CLIENT.with_borrow_mut(|client| {
+            let view = client.asked(&reply).filter(|open| ends_run && open.kind != Summary::KIND);
+            view.map(|open| open.working = false).is_some()
+        });
+        if waits { later.push((reply, body)) } else { receive(reply, body) }
+    }
+    if !later.is_empty() {
+        end_progress();
+        ui::after_paint(move || later.into_iter().for_each(|(reply, body)| receive(reply, body)));
+    }
 }
 
 fn receive(reply: Reply, body: Vec<u8>) {
