@@ -22,6 +22,9 @@ const PROGRESS_MS: f64 = 120.0;
 /// Takes the answer (`None` if the text has an error), and whether it is to the slot's last question.
 type Receiver = Rc<dyn Fn(Option<Vec<u8>>, bool)>;
 
+/// Each with its body.
+type Replies = Vec<(Reply, Vec<u8>)>;
+
 /// A question that has no answer yet.
 struct Open {
     ticket: Ticket,
@@ -139,6 +142,22 @@ impl Client {
         self.open.iter_mut().find(|open| matches!(reply, Reply::Answer(ticket) if *ticket == open.ticket))
     }
 
+    /// If `replies` end a long run, takes out the views' answers, which then no longer count as working.
+    fn hold_back_views(&mut self, replies: &mut Replies) -> Replies {
+        let is_result = |open: &mut Open| open.working && open.kind == Summary::KIND;
+        if !replies.iter().any(|(reply, _)| self.asked(reply).is_some_and(is_result)) {
+            return Vec::new();
+        }
+        let held = replies.extract_if(.., |(reply, _)| match self.asked(reply) {
+            Some(open) if open.kind != Summary::KIND => {
+                open.working = false;
+                true
+            }
+            _ => false,
+        });
+        held.collect()
+    }
+
     /// Who waits for this reply, and whether it is to their last question.
     fn answered(&mut self, ticket: Ticket) -> Option<(Receiver, bool)> {
         let open = self.open.iter().find(|open| open.ticket.slot == ticket.slot)?;
@@ -176,22 +195,12 @@ fn hung() {
 }
 
 /// After a long run the result is painted first, since the views take several frames' time to draw.
-fn receive_batch(replies: Vec<(Reply, Vec<u8>)>) {
-    let is_result = |open: &mut Open| open.working && open.kind == Summary::KIND;
-    let ends_run = CLIENT.with_borrow_mut(|client| {
-        replies.iter().any(|(reply, _)| client.asked(reply).is_some_and(is_result))
-    });
-    let mut later = Vec::new();
-    for (reply, body) in replies {
-        let waits = CLIENT.with_borrow_mut(|client| {
-            let view = client.asked(&reply).filter(|open| ends_run && open.kind != Summary::KIND);
-            view.map(|open| open.working = false).is_some()
-        });
-        if waits { later.push((reply, body)) } else { receive(reply, body) }
-    }
-    if !later.is_empty() {
-        end_progress();
-        ui::after_paint(move || later.into_iter().for_each(|(reply, body)| receive(reply, body)));
+fn receive_batch(mut replies: Replies) {
+    let receive_all = |replies: Replies| replies.into_iter().for_each(|(reply, body)| receive(reply, body));
+    let held = CLIENT.with_borrow_mut(|client| client.hold_back_views(&mut replies));
+    receive_all(replies);
+    if !held.is_empty() {
+        ui::after_paint(move || receive_all(held));
     }
 }
 
