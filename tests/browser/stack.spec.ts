@@ -198,3 +198,12 @@ test("it fits a phone", async ({ page }) => {
   expect(await view(page).evaluate((element) => element.scrollWidth - element.clientWidth)).toBe(0);
   await expectAccessible(page);
 });
+
+for (const width of [1024, 390]) {
+  test(`the state shows every digit of a long number, at ${width} pixels`, async ({ page }) => {
+    await page.setViewportSize({ width, height: 800 });
+    await open(page, "X := 1", { state: "S = 17675342304481767534", view: "stack" });
+    await expect(state(page)).toContainText("S = 17675342304481767534");
+    expect(await state(page).evaluate((element) => element.scrollWidth - element.clientWidth)).toBe(0);
+  });
+}
