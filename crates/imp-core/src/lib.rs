@@ -1,29 +1,25 @@
 //! The syntax and semantics of Imp, the language of *Software Foundations*.
+//!
+//! The modules are layers, listed from the lowest up. Each imports only from those before it.
 
-mod ast;
-mod derivation;
-mod diagnostic;
-mod eval;
-mod export;
-mod input;
-mod limits;
-pub mod link;
-mod practice;
-mod present;
-#[doc(hidden)]
-pub mod protocol;
-mod reference;
-pub mod report;
-mod rewrite;
-mod run;
-mod session;
-mod smallstep;
-mod sorting;
-mod stack;
+mod lang;
+
 mod syntax;
-mod table;
-mod term;
 
-pub use diagnostic::{Diagnostic, Field, Fix, Severity, Span};
-pub use input::Input;
-pub use syntax::{Notation, decode};
+mod semantics;
+
+mod engine;
+
+mod logic;
+
+mod layout;
+
+mod app;
+
+#[doc(hidden)]
+pub use app::protocol;
+pub use app::{link, report};
+pub use lang::Notation;
+pub use lang::diagnostic::{Diagnostic, Field, Fix, Severity, Span};
+pub use lang::input::Input;
+pub use syntax::decode;

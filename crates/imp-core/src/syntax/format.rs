@@ -1,9 +1,9 @@
 //! A program laid out on several lines. Each line's own text comes from the one-line printer.
 
 use super::glyphs::is_line_end;
-use super::{Kind, Language, NodeId, Notation, Sort, Tree};
+use super::print::{Names, Printer};
 use crate::Span;
-use crate::term::{Names, Printer, Term, spelling};
+use crate::lang::{Kind, Language, NodeId, Notation, Sort, Term, Tree, spelling};
 
 /// What a text has that its tree has not.
 #[derive(Clone, Copy, Default)]

@@ -3,7 +3,7 @@
 use super::keywords::{CLAIMS, SENTENCES, is_constructor};
 use super::scan::{Scanner, Tok, Token};
 use crate::Span;
-use crate::limits::TEXT_BYTES;
+use crate::lang::limits::TEXT_BYTES;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TokenKind {

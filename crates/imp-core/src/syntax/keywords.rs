@@ -2,8 +2,7 @@
 
 use super::glyphs::{continues_name, plain};
 use super::scan::Tok;
-use super::{Instruction, Language, Op};
-use crate::term::{Head, spelling};
+use crate::lang::{Head, Instruction, Language, Op, spelling};
 
 pub(super) fn keyword(word: &str) -> Option<Tok> {
     Some(match word {

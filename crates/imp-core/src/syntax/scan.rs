@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 
 use super::glyphs::{composed, continues_name, is_line_end, is_space, plain, spelled_out, starts_name};
-use super::{Op, keywords};
+use super::keywords;
 use crate::Span;
+use crate::lang::Op;
 
 /// The kinds of token. `keywords.rs` has their spellings.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

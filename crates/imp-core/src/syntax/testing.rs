@@ -4,8 +4,8 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 
-use super::Program;
 use crate::Input;
+use crate::lang::Program;
 
 /// The program that `source` spells. Panics with the diagnostics if it has an error.
 pub(crate) fn program(source: &str) -> Program {

@@ -2,7 +2,7 @@
 
 use super::dialect::Dialect;
 use super::log::{Failed, Log, after, excerpt, spaced};
-use crate::syntax::Language;
+use crate::lang::Language;
 use crate::syntax::glyphs::is_line_end;
 use crate::syntax::scan::{Tok, Token};
 use crate::{Diagnostic, Span};

@@ -5,10 +5,10 @@ use super::phrase::PhraseId;
 use super::scope::{Meaning, What};
 use super::sort::Sorter;
 use super::{slips, tidy};
-use crate::eval::Num;
+use crate::lang::{Instruction, Kind, Language, Num, Op, Sort};
 use crate::syntax::keywords::is_constructor;
-use crate::syntax::scan::{self, Tok, Token};
-use crate::syntax::{Instruction, Kind, Language, Op, Sort};
+use crate::syntax::scan;
+use crate::syntax::scan::{Tok, Token};
 use crate::{Diagnostic, Span};
 
 pub(super) type Code = Vec<(Instruction, Span)>;

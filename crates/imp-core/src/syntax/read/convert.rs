@@ -10,10 +10,10 @@ use super::scope::{Scope, What};
 use super::sort::Sorter;
 use super::statement::Statement;
 use super::{decorations, sentences, tidy};
+use crate::lang::{Language, Notation, Sort, Tree};
 use crate::syntax::format::{Remarks, lay_out};
+use crate::syntax::print::{Names, Printer};
 use crate::syntax::scan::{Scanner, Tok, Token};
-use crate::syntax::{Language, Notation, Sort, Tree};
-use crate::term::{Names, Printer};
 use crate::{Diagnostic, Field, Input, Severity, Span};
 
 /// The source, laid out in its own notation or converted `to` another, with its comments.

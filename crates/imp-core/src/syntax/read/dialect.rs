@@ -2,11 +2,10 @@
 
 use super::decorations::undecorated;
 use super::log::{Failed, Log, excerpt};
+use crate::lang::spelling::Keywords;
+use crate::lang::{Head, Instruction, Language, Notation, Op, spelling};
 use crate::syntax::keywords::{Constructor, constructor};
 use crate::syntax::scan::{Tok, Token};
-use crate::syntax::{Instruction, Language, Notation, Op};
-use crate::term::Head;
-use crate::term::spelling::{self, Keywords};
 use crate::{Diagnostic, Span};
 
 /// The telling spellings that a text has.

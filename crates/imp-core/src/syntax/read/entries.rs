@@ -6,8 +6,7 @@ use super::file::{File, Intent, Item};
 use super::log::{Failed, Log, excerpt};
 use super::slips;
 use super::sort::Sorter;
-use crate::eval::Num;
-use crate::syntax::{Entry, Language, Program, Reading, Sort};
+use crate::lang::{Entry, Language, Num, Program, Reading, Sort};
 use crate::{Diagnostic, Field, Input, Severity, Span};
 
 /// Lists the entries in `reading`, and reads the one that the input picks.

@@ -12,8 +12,8 @@ use super::sentences::{Candidate, Sentence};
 use super::sort::Sorter;
 use super::statement::{Statement, is_claim, split};
 use super::{code, tidy, values};
+use crate::lang::{Language, Notation, Sort, Subject};
 use crate::syntax::scan::{Tok, Token};
-use crate::syntax::{Language, Notation, Sort, Subject};
 use crate::{Diagnostic, Severity, Span};
 
 /// What a sentence is meant to be, by its type or its look.

@@ -3,7 +3,7 @@
 use super::dialect::Dialect;
 use super::log::{after, before, excerpt, spaced};
 use crate::Diagnostic;
-use crate::syntax::Op;
+use crate::lang::Op;
 use crate::syntax::keywords::keyword;
 use crate::syntax::scan::{Tok, Token};
 

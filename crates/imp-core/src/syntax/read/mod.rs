@@ -36,10 +36,11 @@ use scope::Scope;
 use sort::Sorter;
 use statement::{Content, Statement};
 
-use super::scan::{self, Tok, Token};
-use super::{Language, Notation, Op, Program, Reading, Sort, Tree};
-use crate::limits::TEXT_BYTES;
-use crate::sorting::sort_by_key;
+use super::scan;
+use super::scan::{Tok, Token};
+use crate::lang::limits::TEXT_BYTES;
+use crate::lang::sorting::sort_by_key;
+use crate::lang::{Language, Notation, Op, Program, Reading, Sort, Tree};
 use crate::{Diagnostic, Field, Input, Severity, Span};
 
 /// Reads all of the user's texts.

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::limits::NODES;
+use crate::lang::limits::NODES;
 
 /// A name, and the definition that it meant before.
 type Binding = (String, Option<usize>);

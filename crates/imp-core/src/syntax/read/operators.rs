@@ -6,10 +6,9 @@ use super::log::{Failed, after, before, excerpt};
 use super::parse::{Parser, Piece, Rule};
 use super::phrase::{PhraseId, Shape};
 use super::slips;
-use crate::eval::Num;
-use crate::syntax::Op;
+use crate::lang::spelling::Level;
+use crate::lang::{Num, Op, spelling};
 use crate::syntax::scan::{Tok, Token};
-use crate::term::spelling::{self, Level};
 use crate::{Diagnostic, Severity};
 
 /// An operator that waits for its right operand. A prefix has no left one.

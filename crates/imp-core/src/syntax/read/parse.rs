@@ -9,9 +9,9 @@ use super::dialect::Dialect;
 use super::log::{Failed, Log, excerpt};
 use super::phrase::{PhraseId, Phrases, Sequence, Shape};
 use super::{blocks, slips, tidy};
-use crate::limits::NESTING;
+use crate::lang::limits::NESTING;
+use crate::lang::spelling;
 use crate::syntax::scan::{Tok, Token};
-use crate::term::spelling;
 use crate::{Diagnostic, Span};
 
 #[derive(pest_derive::Parser)]

@@ -3,7 +3,7 @@
 use std::ops::Index;
 
 use crate::Span;
-use crate::eval::Num;
+use crate::lang::Num;
 use crate::syntax::scan::{Tok, Token};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -7,9 +7,8 @@ use super::phrase::PhraseId;
 use super::size::Size;
 use super::sort::Sorter;
 use crate::Diagnostic;
-use crate::eval::Num;
+use crate::lang::{Language, Num, Sort};
 use crate::syntax::scan::Token;
-use crate::syntax::{Language, Sort};
 
 #[derive(Clone, PartialEq)]
 pub(super) enum What {

@@ -4,10 +4,9 @@ use super::log::Failed;
 use super::slips;
 use super::sort::Sorter;
 use crate::Span;
-use crate::eval::Num;
-use crate::limits::{EXPRESSION_DEPTH, NESTING};
-use crate::syntax::{Kind, NodeId, Notation, Sort};
-use crate::term::spelling::{self, Level};
+use crate::lang::limits::{EXPRESSION_DEPTH, NESTING};
+use crate::lang::spelling::Level;
+use crate::lang::{Kind, NodeId, Notation, Num, Sort, spelling};
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Size {

@@ -5,11 +5,11 @@ use super::log::{after, before, excerpt};
 use super::phrase::{PhraseId, Shape};
 use super::sort::Sorter;
 use super::tidy;
-use crate::limits::{EXPRESSION_DEPTH, NESTING, NODES, NUMBER_BITS};
+use crate::lang::limits::{EXPRESSION_DEPTH, NESTING, NODES, NUMBER_BITS};
+use crate::lang::{Language, Op, Sort, spelling};
 use crate::syntax::glyphs::{is_line_end, plain};
+use crate::syntax::print::grouped;
 use crate::syntax::scan::{Tok, Token};
-use crate::syntax::{Language, Op, Sort};
-use crate::term::{grouped, spelling};
 use crate::{Diagnostic, Severity, Span};
 
 pub(super) fn too_nested(span: Span) -> Diagnostic {

@@ -8,12 +8,10 @@ use super::phrase::{PhraseId, Phrases, Shape};
 use super::scope::{Meaning, Scope, What};
 use super::size::Size;
 use super::slips;
-use crate::eval::Num;
-use crate::limits::NODES;
+use crate::lang::limits::NODES;
+use crate::lang::{Head, Kind, Language, NodeId, Num, Op, Sort, Tree, Var, spelling};
 use crate::syntax::keywords::{Constructor, constructor};
 use crate::syntax::scan::{Tok, Token};
-use crate::syntax::{Kind, Language, NodeId, Op, Sort, Tree, Var};
-use crate::term::{Head, spelling};
 use crate::{Diagnostic, Span};
 
 pub(super) struct Sorter<'a> {

@@ -7,10 +7,9 @@ use super::phrase::{PhraseId, Shape};
 use super::sort::Sorter;
 use super::values::{Updates, is_state_variable, shows_state};
 use super::{blocks, slips};
-use crate::eval::Num;
+use crate::lang::{Claim, NodeId, Num, Op, Sort, Subject};
 use crate::syntax::keywords::CLAIMS;
 use crate::syntax::scan::{Tok, Token};
-use crate::syntax::{Claim, NodeId, Op, Sort, Subject};
 use crate::{Diagnostic, Span};
 
 /// A right side is `None` where it was left out.

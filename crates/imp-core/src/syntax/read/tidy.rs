@@ -6,9 +6,9 @@ use super::decorations::decoration;
 use super::dialect::Dialect;
 use super::habits::{Habit, habit};
 use super::log::{Failed, Log, excerpt};
+use crate::lang::{Language, Op};
 use crate::syntax::keywords::{FOREIGN, keyword, meant_keyword};
 use crate::syntax::scan::{Tok, Token};
-use crate::syntax::{Language, Op};
 use crate::{Diagnostic, Severity, Span};
 
 struct Tidier<'a> {

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::log::quoted;
-use crate::syntax::{Kind, Program};
+use crate::lang::{Kind, Program};
 use crate::{Diagnostic, Severity};
 
 /// Warns of the first variable that is read but never set, while its twin is set.

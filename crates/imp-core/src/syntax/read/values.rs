@@ -7,9 +7,9 @@ use super::phrase::{PhraseId, Shape};
 use super::scope::{Meaning, What};
 use super::slips;
 use super::sort::Sorter;
-use crate::eval::Num;
-use crate::syntax::scan::{self, Tok, Token};
-use crate::syntax::{Language, Op, Var};
+use crate::lang::{Language, Num, Op, Var};
+use crate::syntax::scan;
+use crate::syntax::scan::{Tok, Token};
 use crate::{Diagnostic, Span};
 
 /// A state as its chain of updates, oldest first.

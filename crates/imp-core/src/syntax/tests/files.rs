@@ -1,8 +1,9 @@
 //! Coq files, written in the manner of each edition's chapters.
 
 use super::{convert, input, read, term, term_of, testing};
-use crate::syntax::{Notation, Program};
-use crate::{Input, report};
+use crate::Input;
+use crate::app::report;
+use crate::lang::{Notation, Program};
 
 const TODAY: &str = include_str!("chapters/Counting.v");
 const DECORATED: &str = include_str!("chapters/Decorated.v");

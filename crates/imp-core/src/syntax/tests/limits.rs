@@ -1,8 +1,8 @@
 //! Each limit at its edge and past it, on a stack no larger than the browser's.
 
 use super::{convert, input, read, refusal, testing};
-use crate::limits::{EXPRESSION_DEPTH, NESTING, NODES, TEXT_BYTES};
-use crate::syntax::{Language, Notation};
+use crate::lang::limits::{EXPRESSION_DEPTH, NESTING, NODES, TEXT_BYTES};
+use crate::lang::{Language, Notation};
 
 fn on_a_small_stack(test: impl FnOnce() + Send + 'static) {
     std::thread::Builder::new().stack_size(1 << 20).spawn(test).unwrap().join().unwrap();

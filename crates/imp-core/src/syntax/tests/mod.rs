@@ -4,7 +4,8 @@ mod printing;
 mod reading;
 mod slips;
 
-use super::{Notation, Program, format, read, reformat, testing};
+use super::{format, read, reformat, testing};
+use crate::lang::{Notation, Program};
 use crate::{Diagnostic, Input};
 
 fn input(source: &str) -> Input {

@@ -3,10 +3,11 @@
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
-use super::testing::{self, Extensions};
-use super::{convert, input, reformat, term};
+use super::testing::Extensions;
+use super::{convert, input, reformat, term, testing};
+use crate::lang::{Kind, NodeId, Notation, Op, Tree};
+use crate::syntax::quote;
 use crate::syntax::scan::{Scanner, Tok};
-use crate::syntax::{Kind, NodeId, Notation, Op, Tree, quote};
 
 const EDITIONS: [Notation; 5] =
     [Notation::Sf, Notation::Sf2019, Notation::Sf2018, Notation::Sf2016, Notation::Constructors];

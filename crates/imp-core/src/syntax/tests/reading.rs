@@ -1,7 +1,8 @@
 //! What each notation's text means.
 
 use super::{input, read, refusal, term, term_of, testing};
-use crate::syntax::{Notation, decode};
+use crate::lang::Notation;
+use crate::syntax::decode;
 use crate::{Input, Severity};
 
 #[test]

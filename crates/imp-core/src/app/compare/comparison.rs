@@ -1,0 +1,160 @@
+//! The program beside a second one, and what is known of the two.
+
+use std::cell::{OnceCell, RefCell};
+use std::rc::Rc;
+
+use crate::app::protocol::compare::Second;
+use crate::app::protocol::{Progress, Wait};
+use crate::app::session::Session;
+use crate::lang::{Language, NodeId, Program, Sort, Subject, Tree};
+use crate::logic::search::{Findings, Search};
+use crate::semantics::rewrite::simplify::simplify;
+use crate::semantics::rewrite::zero_plus::zero_plus;
+use crate::semantics::rewrite::{Rewritten, same_tree, trees};
+use crate::{Diagnostic, Field, Input, Span, syntax};
+
+/// A second program as it was read or made.
+pub(crate) struct Compared {
+    second: Second,
+    pub diagnostics: Vec<Diagnostic>,
+    /// Present exactly when no diagnostic is an error.
+    pub comparison: Option<Comparison>,
+}
+
+pub(crate) struct Comparison {
+    /// Both programs, over the same variables in the same slots, with the first one's start and choices.
+    pub programs: [(Program, NodeId); 2],
+    /// The pass that made the second.
+    pub pass: Option<Rewritten>,
+    /// Whether each text is more than its program: a claim, or a Coq file.
+    pub(super) is_wrapped: [bool; 2],
+    /// Holds the second program's runs.
+    pub(super) beside: Session,
+    proof: OnceCell<Option<[Rewritten; 2]>>,
+    search: RefCell<Option<Search>>,
+}
+
+pub(crate) enum Evidence<'a> {
+    /// `simplify` brings both to one tree.
+    Proof(&'a [Rewritten; 2]),
+    Search(Findings),
+}
+
+/// The comparison with `second`, which is kept until another is asked for.
+pub(crate) fn compare(session: &Session, second: &Second) -> Result<Rc<Compared>, Wait> {
+    let (first, kept) = (session.program()?, session.keep(RefCell::<Option<Rc<Compared>>>::default));
+    let compared = kept.take().filter(|kept| kept.second == *second).unwrap_or_else(|| {
+        let mut diagnostics = Vec::new();
+        let comparison = Comparison::new(session, first, second, &mut diagnostics);
+        Rc::new(Compared { second: second.clone(), diagnostics, comparison })
+    });
+    kept.replace(Some(Rc::clone(&compared)));
+    Ok(compared)
+}
+
+impl Compared {
+    pub fn comparison(&self) -> Result<&Comparison, Wait> {
+        self.comparison.as_ref().ok_or(Wait::Invalid)
+    }
+}
+
+impl Comparison {
+    fn new(
+        session: &Session,
+        first: &Program,
+        second: &Second,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<Self> {
+        let Some(root) = first.root() else {
+            let message =
+                "A stack program cannot be rewritten or compared: that takes a command or an expression.";
+            diagnostics.push(Diagnostic::error(Span::default(), message).within(Field::Whole));
+            return None;
+        };
+        let of_pass = |pass: Rewritten| (trees::copy(&pass.tree, pass.root, &first.tree), Some(pass), true);
+        let (other, pass, is_wrapped) = match second {
+            Second::ZeroPlus => of_pass(zero_plus(&first.tree, root)),
+            Second::Simplify => of_pass(simplify(&first.tree, root, session.input().short_circuit)),
+            Second::Typed(text) => {
+                let input =
+                    Input { source: text.clone(), notation: session.input().notation, ..Input::default() };
+                let reading = syntax::read(&input);
+                diagnostics.extend(
+                    reading.diagnostics.into_iter().map(|diagnostic| diagnostic.within(Field::Other)),
+                );
+                let other = reading.program?;
+                let other_root =
+                    like(&first.tree, root, &other).map_err(|error| diagnostics.push(error)).ok()?;
+                let is_wrapped = other.claim.is_some() || !reading.entries.is_empty();
+                (trees::copy(&other.tree, other_root, &first.tree), None, is_wrapped)
+            }
+        };
+        let programs = [trees::copy(&first.tree, root, &other.0), other].map(|(tree, root)| {
+            let subject =
+                if tree[root].sort() == Sort::Com { Subject::Command } else { Subject::Expression }(root);
+            let (notation, start, choices) = (first.notation, first.start.clone(), first.choices.clone());
+            (
+                Program {
+                    tree,
+                    subject,
+                    notation,
+                    start,
+                    stack: first.stack.clone(),
+                    choices,
+                    claim: None,
+                    is_general: false,
+                },
+                root,
+            )
+        });
+        Some(Self {
+            beside: session.beside(programs[1].0.clone()),
+            programs,
+            pass,
+            is_wrapped: [first.claim.is_some() || !session.reading().entries.is_empty(), is_wrapped],
+            proof: OnceCell::new(),
+            search: RefCell::default(),
+        })
+    }
+
+    /// A proof if there is one; else, a slice at a time, what the search finds.
+    pub fn evidence(&self, session: &Session) -> Result<Evidence<'_>, Wait> {
+        let short_circuit = session.input().short_circuit;
+        let proof = self.proof.get_or_init(|| {
+            let both =
+                self.programs.each_ref().map(|(program, root)| simplify(&program.tree, *root, short_circuit));
+            same_tree(&both[0].tree, both[0].root, &both[1].tree, both[1].root).then_some(both)
+        });
+        if let Some(proof) = proof {
+            return Ok(Evidence::Proof(proof));
+        }
+        let mut search = self.search.borrow_mut();
+        let search =
+            search.get_or_insert_with(|| Search::new(self.programs.clone(), short_circuit, session.fuel()));
+        if search.work() || session.is_stopped() {
+            return Ok(Evidence::Search(search.findings.clone()));
+        }
+        Err(Wait::Working(Progress { done: search.findings.tried, fuel: None }))
+    }
+}
+
+/// The root of the other program, if it is of the first one's language and sort.
+fn like(tree: &Tree, root: NodeId, other: &Program) -> Result<NodeId, Diagnostic> {
+    let sort = |program: &Tree, root: NodeId| match program[root].sort() {
+        Sort::Aexp => "an arithmetic expression",
+        Sort::Bexp => "a condition",
+        Sort::Com => "a command",
+    };
+    let language =
+        |tree: &Tree| if tree.language == Language::Imp { "in Imp" } else { "in the CSE 505 language" };
+    let (first, second) = match other.root() {
+        None => (sort(tree, root), "a stack program"),
+        Some(_) if tree.language != other.tree.language => (language(tree), language(&other.tree)),
+        Some(other_root) if tree[root].sort() == other.tree[other_root].sort() => return Ok(other_root),
+        Some(other_root) => (sort(tree, root), sort(&other.tree, other_root)),
+    };
+    let span = other.root().map(|root| other.tree.span(root)).unwrap_or_default();
+    let message =
+        format!("The first program is {first} and this one is {second}, so they cannot be compared.");
+    Err(Diagnostic::error(span, message).within(Field::Other))
+}

@@ -1,0 +1,76 @@
+//! Coq's numbers are unary: a large one overflows its stack, and each costs time in proportion to its value.
+
+use crate::lang::{Kind, NodeId, Num, Op, State, Tree, Var};
+use crate::syntax::print::grouped;
+
+/// Both as measured in `docs/exports.md`.
+const LARGEST: u64 = 200_000;
+const TOTAL: u64 = 3_000_000;
+
+/// From here on Coq warns at each numeral that it is large.
+pub(super) const WARNED: u64 = 5_000;
+
+/// Follows what Coq will compute, and refuses what it cannot.
+pub(super) struct Meter<'a> {
+    tree: &'a Tree,
+    pub total: u64,
+    pub largest: u64,
+}
+
+impl<'a> Meter<'a> {
+    pub fn new(tree: &'a Tree, subject: NodeId, start: &[(Var, Num)]) -> Result<Self, String> {
+        let written = tree.descendants(subject).filter_map(|id| match &tree[id] {
+            Kind::Num(n) => Some(n),
+            _ => None,
+        });
+        let mut meter = Self { tree, total: 0, largest: 0 };
+        for n in written.chain(start.iter().map(|(_, n)| n)) {
+            meter.largest = meter.largest.max(small(n)?);
+        }
+        Ok(meter)
+    }
+
+    pub fn evaluate(&mut self, e: NodeId, state: &State) -> Result<(), String> {
+        let value = self.value(e, state)?;
+        (self.total, self.largest) = (self.total + value, self.largest.max(value));
+        if self.total > TOTAL {
+            return Err(format!(
+                "The numbers that this run computes add up to over {}. Coq counts in unary, so it would be too slow. {}",
+                grouped(TOTAL),
+                crate::app::export::OVER_LIMIT
+            ));
+        }
+        Ok(())
+    }
+
+    /// For a condition, about the work of comparing.
+    fn value(&self, e: NodeId, state: &State) -> Result<u64, String> {
+        match self.tree[e] {
+            Kind::Num(ref n) => small(n),
+            Kind::Id(x) => small(&state[x]),
+            Kind::Not(b) => self.value(b, state),
+            Kind::Binary(op, left, right) => {
+                let (left, right) = (self.value(left, state)?, self.value(right, state)?);
+                match op {
+                    Op::Plus => small(&Num::Small((left + right) as i64)),
+                    Op::Mult => small(&Num::Small((left * right) as i64)),
+                    Op::Minus => Ok(left.saturating_sub(right)),
+                    Op::And => Ok(left + right),
+                    _ => Ok(left.min(right) / 4),
+                }
+            }
+            _ => Ok(0),
+        }
+    }
+}
+
+fn small(n: &Num) -> Result<u64, String> {
+    match *n {
+        Num::Small(n) if n as u64 <= LARGEST => Ok(n as u64),
+        _ => Err(format!(
+            "This needs the number {}. Coq counts in unary, and above {} it can overflow its stack.",
+            n.abridged(24),
+            grouped(LARGEST)
+        )),
+    }
+}

@@ -1,0 +1,15 @@
+//! One input's session, and what the page and the command line ask of it.
+
+pub(crate) mod compare;
+pub(crate) mod derivation;
+pub(crate) mod export;
+pub mod link;
+mod practice;
+mod present;
+pub mod protocol;
+mod reference;
+pub mod report;
+pub(crate) mod session;
+pub(crate) mod stack;
+pub(crate) mod steps;
+mod syntax_tree;

@@ -1,0 +1,140 @@
+//! The order of writing: up through the rules in preorder, and back down with each result.
+
+use crate::app::protocol::derivation::NodeRef;
+use crate::engine::chain::Chain;
+use crate::engine::goal::Goal;
+use crate::lang::Term;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Beat {
+    /// Only the root's judgment is there.
+    Goal,
+    /// This node has just got its rule and its premises.
+    Rule(u64),
+    /// The subtree of `node`, which ends with `last`, is complete.
+    Result { last: u64, node: u64 },
+}
+
+impl Beat {
+    pub fn list(self) -> Vec<u64> {
+        match self {
+            Self::Goal => Vec::new(),
+            Self::Rule(index) => vec![index],
+            Self::Result { last, node } => vec![last, node],
+        }
+    }
+
+    /// The node that has just been written on.
+    pub fn node(self) -> u64 {
+        match self {
+            Self::Goal => 0,
+            Self::Rule(node) | Self::Result { node, .. } => node,
+        }
+    }
+
+    /// How many nodes have their rule.
+    pub fn applied(self) -> u64 {
+        match self {
+            Self::Goal => 0,
+            Self::Rule(last) | Self::Result { last, .. } => last + 1,
+        }
+    }
+
+    /// Whether the result of the subtree at `index` is written.
+    pub fn has_result(self, index: u64, size: u64) -> bool {
+        let is_back = matches!(self, Self::Result { node, .. } if node <= index);
+        index + size < self.applied() || (index + size == self.applied() && is_back)
+    }
+}
+
+/// The beats of one derivation, of any size.
+pub(super) struct Lecture {
+    pub root: Goal,
+}
+
+impl Lecture {
+    /// The beat that a link's list means at a node. A list that does not fit is ignored.
+    pub fn beat(&self, index: u64, list: &[u64]) -> Beat {
+        let index = index.min(self.root.size.saturating_sub(1));
+        match *list {
+            _ if self.root.size == 0 => Beat::Goal,
+            [last, node] if last == index && node <= last => {
+                let result = Beat::Result { last, node };
+                if result_of(&self.find(node).0) == Some(result) { result } else { Beat::Rule(index) }
+            }
+            _ if index == 0 && list != [0] => Beat::Goal,
+            _ => Beat::Rule(index),
+        }
+    }
+
+    /// A node, and the one whose premise it is.
+    pub fn find(&self, index: u64) -> (Goal, Option<Goal>) {
+        let (mut goal, mut parent) = (self.root.clone(), None);
+        while goal.id.index != index {
+            // Along a loop or a long sequence, straight to the link before the one that has the node.
+            let link = Chain::of(&goal).and_then(|chain| chain.link(chain.holding(index)?.checked_sub(1)?));
+            goal = link.unwrap_or(goal);
+            for _ in 0..2 {
+                let holds = |premise: &Goal| premise.contains(NodeRef { index, inner: 0 });
+                match premises(&goal).find(holds) {
+                    Some(premise) => parent = Some(std::mem::replace(&mut goal, premise)),
+                    None => return (goal, parent),
+                }
+            }
+        }
+        (goal, parent)
+    }
+
+    pub fn forward(&self, beat: Beat) -> Beat {
+        let (goal, parent) = self.find(beat.node());
+        let completed = match beat {
+            Beat::Goal => None,
+            Beat::Rule(_) => result_of(&goal),
+            Beat::Result { .. } => parent.as_ref().and_then(result_of),
+        };
+        let next = (beat.applied() < self.root.size).then(|| Beat::Rule(beat.applied()));
+        completed.filter(|result| result.applied() == beat.applied()).or(next).unwrap_or(beat)
+    }
+
+    pub fn back(&self, beat: Beat) -> Beat {
+        let (goal, parent) = self.find(beat.node());
+        let before = match (beat, parent) {
+            (Beat::Result { .. }, _) => goal,
+            (Beat::Rule(_), Some(parent)) => parent,
+            _ => return Beat::Goal,
+        };
+        let is_written = |premise: &Goal| beat.has_result(premise.id.index, premise.size);
+        let latest = premises(&before).filter(is_written).last();
+        latest.as_ref().and_then(result_of).unwrap_or(Beat::Rule(before.id.index))
+    }
+
+    /// The end of the subtree that is being written.
+    pub fn skip(&self, beat: Beat) -> Beat {
+        let (goal, parent) = self.find(beat.node());
+        let open = if let Beat::Result { .. } = beat { parent.unwrap_or(goal) } else { goal };
+        result_of(&open).unwrap_or_else(|| self.last())
+    }
+
+    pub fn last(&self) -> Beat {
+        let Some(index) = self.root.size.checked_sub(1) else { return Beat::Goal };
+        result_of(&self.root).unwrap_or_else(|| {
+            // A partial derivation ends with the results that its last rule completes, if any.
+            let mut beat = Beat::Rule(index);
+            while self.forward(beat) != beat {
+                beat = self.forward(beat);
+            }
+            beat
+        })
+    }
+}
+
+/// The premises that have beats of their own.
+fn premises(goal: &Goal) -> impl Iterator<Item = Goal> + use<> {
+    goal.infer().premises.into_iter().filter(|premise| premise.size > 0 && premise.id.inner == 0)
+}
+
+/// The beat that writes a node's result, if the run gives it one.
+fn result_of(goal: &Goal) -> Option<Beat> {
+    let has_none = goal.size == 0 || matches!(goal.conclusion.arguments().get(2), Some(Term::Unknown));
+    (!has_none).then(|| Beat::Result { last: goal.id.index + goal.size - 1, node: goal.id.index })
+}

@@ -1,0 +1,131 @@
+//! The derivation as on a blackboard: a goal, its rule and premises, and its result on the way back.
+
+mod beat;
+mod mask;
+#[cfg(test)]
+mod tests;
+
+use beat::{Beat, Lecture};
+use mask::Mask;
+
+use crate::app::protocol::derivation::NodeRef;
+use crate::app::protocol::present::{Board, Written};
+use crate::app::protocol::summary::Value;
+use crate::app::protocol::{View, Wait};
+use crate::app::session::Session;
+use crate::engine::Ending;
+use crate::engine::goal::Goal;
+use crate::lang::{Head, Kind, Term, Var};
+use crate::layout::derivation::{Extent, Frame};
+use crate::syntax::print::{Printer, quoted};
+
+/// The board holds three times this many rule applications, and is wiped a third at a time.
+const PANEL: u64 = 24;
+const VARIABLES: usize = 8;
+
+impl Board {
+    pub(crate) fn answer(&self, session: &Session) -> Result<Written, Wait> {
+        let program = session.program()?;
+        if program.root().is_none() {
+            let caption = "A stack program has no derivation. Press 4 for its run.".into();
+            return Ok(Written { caption, ..Written::default() });
+        }
+        let lecture = Lecture { root: session.goal(NodeRef::default(), false)? };
+        let beat = lecture.beat(session.index_in(View::Derivation, self.position)?, &self.beat);
+        let (current, forward) = (lecture.find(beat.node()).0, lecture.forward(beat));
+        let (is_last, ending) = (forward == beat, session.result()?.ending.clone());
+
+        let columns = self.columns as f32;
+        let names = session.names(columns)?;
+        let printer = Printer { names: Some(&names), ..Printer::for_view(&program.tree, session.notation()) };
+        let from = (beat.node() / PANEL).saturating_sub(1) * PANEL;
+        let window = from..beat.applied().clamp(1, from + 3 * PANEL);
+        let frame = Frame { extent: Extent::Window(window), ..Frame::whole(columns) };
+        let mut sheet =
+            frame.lay_out(lecture.root.clone(), session.root_title(), printer).into_sheet(&printer);
+        let expression = lecture.root.stretch().is_none().then_some(&lecture.root);
+        Mask { beat, is_last, expression, printer }.apply(&mut sheet);
+
+        let has_result = matches!(beat, Beat::Result { .. });
+        let state = &current.conclusion.arguments()[if has_result && expression.is_none() { 2 } else { 0 }];
+        let diverges = matches!(ending, Ending::Diverges(_));
+        let verdict = if diverges { "It never ends. " } else { "" };
+        let partial = session.why_partial(&ending).filter(|_| is_last).map(|why| format!("{verdict}{why}"));
+        Ok(Written {
+            sheet,
+            current: current.id,
+            span: current.source.map(|id| program.tree.span(id)),
+            caption: partial.unwrap_or_else(|| caption(beat, &current, &printer)),
+            state: printer.line(state),
+            values: values(state, &current, has_result, &printer),
+            back: lecture.back(beat).list(),
+            forward: forward.list(),
+            skip: lecture.skip(beat).list(),
+            last: lecture.last().list(),
+            follow: Some(lecture.root.size * 2 + 20)
+                .filter(|&more| is_last && diverges && more > session.input().follow),
+        })
+    }
+}
+
+/// What a lecturer would say while writing it.
+fn caption(beat: Beat, current: &Goal, printer: &Printer) -> String {
+    let printer = Printer { names: None, columns: 48, ..*printer };
+    let code = |term: &Term| quoted(&printer.value(term).text());
+    let (node, result) = (current.inference(), &current.conclusion.arguments()[2]);
+    let is_command = current.stretch().is_some();
+    let Some(rule) = node.rule().filter(|_| beat != Beat::Goal) else {
+        return format!("The goal: find the {}.", if is_command { "final state" } else { "value" });
+    };
+    let name = rule.label();
+    // The value of a command's expression, which its first premise gives.
+    let evaluated = node.premises.first().and_then(|premise| match &premise.conclusion {
+        Term::App(Head::Aeval(_) | Head::Beval(_), arguments) if is_command => Some(&arguments[2]),
+        _ => None,
+    });
+    let assigned = current.source.and_then(|id| assigned(&printer.tree[id])).zip(evaluated);
+    match (beat, assigned, evaluated) {
+        (Beat::Result { node: 0, .. }, ..) => match result {
+            Term::State(_, state) => {
+                format!(
+                    "Done: the program ends in {}, which is {}.",
+                    code(result),
+                    quoted(&printer.state(state))
+                )
+            }
+            _ => format!("Done: the value is {}.", code(result)),
+        },
+        (Beat::Result { .. }, ..) if !is_command => format!("By `{name}`, the value is {}.", code(result)),
+        (Beat::Result { .. }, Some((x, n)), _) => {
+            let update =
+                Term::app(Head::Update, [node.conclusion.arguments()[0].clone(), Term::Var(x), n.clone()]);
+            format!("It ends in {}. Call that {}.", code(&update), code(result))
+        }
+        (Beat::Result { .. }, ..) if current.size == 1 => {
+            format!("`{name}` ends where it started, in {}.", code(result))
+        }
+        (Beat::Result { .. }, ..) => {
+            format!("`{name}` ends where its last premise did, in {}.", code(result))
+        }
+        (_, Some((_, n)), _) => format!("Apply `{name}`: the expression is {}.", code(n)),
+        (_, None, Some(guard)) => format!("The guard is {}, so apply `{name}`.", code(guard)),
+        _ => format!("Apply `{name}`."),
+    }
+}
+
+fn assigned(kind: &Kind) -> Option<Var> {
+    if let Kind::Asgn(x, _) = kind { Some(*x) } else { None }
+}
+
+/// The first few variables of a state, and the one that `current` has just assigned.
+fn values(state: &Term, current: &Goal, has_result: bool, printer: &Printer) -> Vec<Value> {
+    let Term::State(_, state) = state else { return Vec::new() };
+    let assigned = current.source.and_then(|id| assigned(&printer.tree[id]));
+    let variables = printer.tree.variables().into_iter().enumerate();
+    let value = |(_, x)| Value {
+        name: printer.variable(x),
+        number: printer.number(&state[x]),
+        changed: has_result && assigned == Some(x),
+    };
+    variables.filter(|&(at, x)| at < VARIABLES || assigned == Some(x)).map(value).collect()
+}

@@ -1,0 +1,45 @@
+//! Present's question: the derivation, as far as a lecturer has written it on the board.
+
+use serde::{Deserialize, Serialize};
+
+use super::Position;
+use super::derivation::{NodeRef, Sheet};
+use super::summary::Value;
+use crate::Span;
+use crate::syntax::print::Line;
+
+super::questions! {
+    Board => Written,
+}
+
+/// A moment of the lecture is a *beat*, which links carry as a list. `[]` is the bare goal. `[i]` has
+/// the rule applications up to index i. `[i, j]` has also the results from i back down to node j.
+pub type Beat = Vec<u64>;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Board {
+    pub position: Position,
+    /// Counts only if it starts with the position's index.
+    pub beat: Beat,
+    pub columns: u32,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Written {
+    /// Empty for a typed stack program.
+    pub sheet: Sheet,
+    pub current: NodeRef,
+    pub span: Option<Span>,
+    /// What has just been written. Code stands between backquotes.
+    pub caption: String,
+    /// The newest state's name, and its values.
+    pub state: Line,
+    pub values: Vec<Value>,
+    /// Where the keys lead. `skip` finishes the current rule's whole subtree.
+    pub back: Beat,
+    pub forward: Beat,
+    pub skip: Beat,
+    pub last: Beat,
+    /// At the end of a diverging run: how far to follow it, to go on.
+    pub follow: Option<u64>,
+}

@@ -1,0 +1,48 @@
+use super::*;
+use crate::Input;
+use crate::app::protocol::derivation::Above;
+
+/// A section's forms and the names of its rules.
+fn listed(source: &str, section: Section) -> Vec<String> {
+    let session = Session::new(Input { source: source.into(), ..Input::default() });
+    let topics = Reference { section, columns: 60 }.answer(&session).expect("an answer for any text");
+    let name = |figure: crate::app::protocol::derivation::Figure| match &figure.judgments[0].above {
+        Above::Bar { rule: Some(name), .. } => name.clone(),
+        other => panic!("a rule has a bar, not {other:?}"),
+    };
+    let names =
+        |topic: Topic| topic.rows.into_iter().map(|row| row.0).chain(topic.rules.into_iter().map(name));
+    topics.into_iter().flat_map(names).collect()
+}
+
+#[test]
+fn the_reference_follows_the_notation() {
+    let old = "X ::= ANum 1";
+    for (source, section, expected) in [
+        ("skip", Section::Syntax, "`while b do c end`"),
+        ("skip", Section::Syntax, "`ANY`†"),
+        ("X :=", Section::Syntax, "`X := a`"),
+        (old, Section::Syntax, "`IFB b THEN c1 ELSE c2 FI`"),
+        (old, Section::Syntax, "`BEq a1 a2`\n`BLe a1 a2`"),
+        ("nop", Section::Syntax, "`\"x\" <- e`"),
+        ("skip", Section::BigSteps, "E_WhileTrue"),
+        ("skip", Section::BigSteps, "E_WhileBreak†"),
+        (old, Section::BigSteps, "E_WhileLoop"),
+        ("nop", Section::BigSteps, "E_CondTrue†"),
+        ("skip", Section::Stack, "`SPush n`"),
+        ("skip", Section::Stack, "`SStore x`†"),
+    ] {
+        let found = listed(source, section);
+        assert!(found.iter().any(|form| form == expected), "{expected} for {source} in {found:?}");
+    }
+    assert_eq!(listed("nop", Section::Expressions), ["eval_int", "eval_var", "eval_binop"]);
+}
+
+#[test]
+fn no_rule_is_left_out() {
+    let expressions = Rules::new(Language::Imp, Notation::Sf, false).expressions().len();
+    assert_eq!(listed("skip", Section::Expressions).len(), expressions);
+    for (source, language) in [("skip", Language::Imp), ("nop", Language::Cse505)] {
+        assert_eq!(listed(source, Section::SmallSteps).len(), smallstep::rules(language, Notation::Sf).len());
+    }
+}

@@ -1,0 +1,115 @@
+//! What a command, an expression or a stack program comes to.
+
+use super::Session;
+use crate::app::protocol::Wait;
+use crate::app::stack;
+use crate::engine::{Ending, Machine};
+use crate::lang::{Kind, Num, Sort, State, Subject, Var};
+use crate::semantics::Evaluator;
+use crate::syntax::print::Printer;
+
+/// The longest run whose whole chain of updates is offered.
+const CHAIN_ASSIGNMENTS: u64 = 10_000;
+const CHAIN_RULES: u64 = 1_000_000;
+
+pub(crate) struct RunResult {
+    pub ending: Ending,
+    /// The last state reached.
+    pub state: State,
+    /// Rule applications, or a stack program's instructions.
+    pub count: u64,
+    pub value: Value,
+}
+
+pub(crate) enum Value {
+    /// A command's. With `break` in the program, whether it signals `SBreak`.
+    State {
+        breaks: Option<bool>,
+    },
+    /// An expression's, with truth values as 1 and 0. `None` if it has none.
+    Number {
+        n: Option<Num>,
+        is_truth: bool,
+    },
+    Stack(Vec<Num>),
+}
+
+impl RunResult {
+    pub fn text(&self, printer: &Printer) -> String {
+        match &self.value {
+            Value::State { breaks: Some(breaks) } => {
+                format!("{} / {}", printer.state(&self.state), signal(*breaks))
+            }
+            Value::State { breaks: None } => printer.state(&self.state),
+            Value::Number { n: Some(n), is_truth } => value_text(printer, n, *is_truth),
+            Value::Number { n: None, .. } => "no value".into(),
+            Value::Stack(stack) => printer.stack(stack),
+        }
+    }
+
+    /// What `count` counts.
+    pub fn noun(&self) -> &'static str {
+        if matches!(self.value, Value::Stack(_)) { "instruction" } else { "rule application" }
+    }
+}
+
+pub(crate) fn signal(breaks: bool) -> &'static str {
+    if breaks { "SBreak" } else { "SContinue" }
+}
+
+pub(super) fn value_text(printer: &Printer, n: &Num, is_truth: bool) -> String {
+    if is_truth { (!n.is_zero()).to_string() } else { printer.result(n) }
+}
+
+impl Session {
+    pub(crate) fn result(&self) -> Result<RunResult, Wait> {
+        let program = self.program()?;
+        Ok(match program.subject {
+            Subject::Command(_) => {
+                let run = self.run()?;
+                let (start, end) = (run.timeline.start(), run.timeline.end());
+                let has_signal = start.setting.flow.has_break && run.ending == Ending::Terminated;
+                let value = Value::State { breaks: has_signal.then(|| start.breaks(end)) };
+                RunResult { ending: run.ending.clone(), state: end.state.clone(), count: run.rules(), value }
+            }
+            Subject::Expression(e) => {
+                let state = program.start_state();
+                let n = Evaluator::new(program, &state, self.input().short_circuit, 0).eval(e);
+                RunResult {
+                    ending: n.clone().map_or_else(Ending::Undefined, |_| Ending::Terminated),
+                    count: self.goal(Default::default(), false)?.size,
+                    value: Value::Number { n: n.ok(), is_truth: program.tree[e].sort() == Sort::Bexp },
+                    state,
+                }
+            }
+            Subject::Code(_) => {
+                let run = stack::run(self)?;
+                let end = run.timeline.end();
+                let (state, value) = (end.state().clone(), Value::Stack(end.stack()));
+                RunResult { ending: run.ending.clone(), state, count: end.clock(), value }
+            }
+        })
+    }
+
+    pub(super) fn has_chain(&self) -> bool {
+        self.run().is_ok_and(|run| {
+            let end = run.timeline.end();
+            run.ending == Ending::Terminated
+                && end.assignments <= CHAIN_ASSIGNMENTS
+                && end.index <= CHAIN_RULES
+        })
+    }
+
+    /// The final state as Coq builds it: the start state's updates and then the run's, oldest first.
+    pub(crate) fn chain(&self) -> Option<Vec<(Var, Num)>> {
+        let (program, run) = (self.program().ok()?, self.run().ok().filter(|_| self.has_chain())?);
+        let (mut updates, mut cursor) = (program.start.clone(), run.timeline.start().clone());
+        while let Some(c) = cursor.command {
+            cursor.advance().ok()?;
+            if let Kind::Asgn(x, _) = program.tree[c] {
+                updates.push((x, cursor.state[x].clone()));
+            }
+        }
+        Some(updates)
+    }
+}

@@ -1,0 +1,147 @@
+//! The runs of a session: made when first asked for, a slice at a time, and then shared.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::Session;
+use crate::app::protocol::{Progress, Wait};
+use crate::engine::divergence::Deriving;
+use crate::engine::pass::{Pass, Stop};
+use crate::engine::scout::Scout;
+use crate::engine::{Cursor, Ending, Flow, Machine, Meter, Run, Setting};
+use crate::lang::Subject;
+use crate::lang::limits::DEFAULT_FUEL;
+
+/// A diverging run is shown this many steps or instructions far for each rule application of its proof.
+const MOVES_PER_RULE: u64 = 10;
+
+/// A run, or the work towards it.
+struct Job<W, M> {
+    working: RefCell<Option<W>>,
+    done: RefCell<Option<Rc<Run<M>>>>,
+}
+
+impl<W, M> Default for Job<W, M> {
+    fn default() -> Self {
+        Self { working: RefCell::new(None), done: RefCell::new(None) }
+    }
+}
+
+impl<W, M> Job<W, M> {
+    /// `slice` gives the finished run, or the work back with its progress.
+    fn poll(
+        &self,
+        start: impl FnOnce() -> Result<W, Wait>,
+        slice: impl FnOnce(W) -> Result<Run<M>, (Box<W>, Progress)>,
+    ) -> Result<Rc<Run<M>>, Wait> {
+        if let Some(run) = &*self.done.borrow() {
+            return Ok(Rc::clone(run));
+        }
+        match slice(self.working.take().map_or_else(start, Ok)?) {
+            Ok(run) => Ok(Rc::clone(self.done.borrow_mut().insert(Rc::new(run)))),
+            Err((work, progress)) => {
+                self.working.replace(Some(*work));
+                Err(Wait::Working(progress))
+            }
+        }
+    }
+}
+
+impl Session {
+    /// The setting of a command's run. [`Wait::Invalid`] for any other subject.
+    pub(crate) fn setting(&self, short_circuit: bool) -> Result<Rc<Setting>, Wait> {
+        let program = Rc::clone(self.program()?);
+        let Subject::Command(root) = program.subject else { return Err(Wait::Invalid) };
+        let flow = self.keep(|| Flow::new(&program.tree, root));
+        Ok(Rc::new(Setting { program, flow, root, short_circuit, engine: self.engine }))
+    }
+
+    pub(crate) fn fuel(&self) -> u64 {
+        // Clocks are signed in the scout, and JSON's numbers are exact only so far.
+        self.input().fuel.unwrap_or(DEFAULT_FUEL).min(1 << 53)
+    }
+
+    /// The `ceval` run of a command, under the user's options.
+    pub(crate) fn run(&self) -> Result<Rc<Run<Cursor>>, Wait> {
+        self.run_with(self.input().short_circuit)
+    }
+
+    fn run_with(&self, short_circuit: bool) -> Result<Rc<Run<Cursor>>, Wait> {
+        let jobs = self.keep(<[Job<Deriving, Cursor>; 2]>::default);
+        jobs[usize::from(short_circuit)].poll(
+            || Ok(Deriving::new(self.setting(short_circuit)?, self.fuel(), self.input().follow)),
+            |mut deriving| match deriving
+                .work()
+                .or_else(|| self.is_stopped().then(|| deriving.ending_so_far()))
+            {
+                Some(ending) => Ok(deriving.finish(ending)),
+                None => {
+                    let progress = deriving.progress();
+                    Err((Box::new(deriving), progress))
+                }
+            },
+        )
+    }
+
+    /// The run of another machine, one for each type `M`, which `start` makes the first time.
+    ///
+    /// For a command, `meter` must count as the machine does, and `ceval` under `short_circuit` says
+    /// whether the run diverges and whether it gets all the fuel that it needs.
+    pub(crate) fn run_of<M: Machine>(
+        &self,
+        short_circuit: bool,
+        meter: Meter,
+        start: impl FnOnce() -> M,
+    ) -> Result<Rc<Run<M>>, Wait> {
+        let begin = || {
+            let Ok(setting) = self.setting(short_circuit) else {
+                self.program()?;
+                return Ok((Pass::new(start(), None, self.fuel(), false), None));
+            };
+            let mut big_steps = self.run()?;
+            let may_differ = setting.flow.has_effects
+                || big_steps.ending.outcome() == crate::protocol::summary::Outcome::TooLarge;
+            if may_differ {
+                big_steps = self.run_with(short_circuit)?;
+            }
+            let (fuel, proof) = match &big_steps.ending {
+                Ending::Diverges(proof) => {
+                    let shown = proof.again.saturating_mul(MOVES_PER_RULE).min(self.fuel());
+                    (shown.max(self.input().follow), Some(proof.clone()))
+                }
+                Ending::Terminated | Ending::Undefined(_) if self.fuel() >= DEFAULT_FUEL => (u64::MAX, None),
+                _ => (self.fuel(), None),
+            };
+            let scout = setting.flow.has_loop.then(|| Scout::new(&setting, meter, false));
+            Ok((Pass::new(start(), scout, fuel, false), proof))
+        };
+        self.keep(Job::default).poll(begin, |(mut pass, proof)| {
+            let ending = match pass.work() {
+                Some(Stop::Ended(ending)) => ending,
+                _ if self.is_stopped() => Ending::OutOfFuel,
+                _ => {
+                    let progress = Progress {
+                        done: pass.timeline.end().clock(),
+                        fuel: Some(pass.fuel).filter(|&f| f < u64::MAX),
+                    };
+                    return Err((Box::new((pass, proof)), progress));
+                }
+            };
+            Ok(pass.finish(proof.map_or(ending, Ending::Diverges)))
+        })
+    }
+}
+
+/// Asks until the answer is there, telling `on_progress` after each slice. `None` if the text has an error.
+pub(crate) fn patiently<T>(
+    mut ask: impl FnMut() -> Result<T, Wait>,
+    on_progress: &mut dyn FnMut(Progress),
+) -> Option<T> {
+    loop {
+        match ask() {
+            Ok(answer) => return Some(answer),
+            Err(Wait::Working(progress)) => on_progress(progress),
+            Err(Wait::Invalid) => return None,
+        }
+    }
+}

@@ -1,0 +1,161 @@
+//! Small steps: `c / st --> c' / st'` in Imp, and `step` in CSE 505.
+//!
+//! Position 0 is the start configuration, and position k the one after k steps. Step k, counted from 0,
+//! leads from position k to the next.
+
+mod context;
+mod derive;
+mod detail;
+mod explain;
+mod loops;
+mod machine;
+mod rows;
+mod rules;
+mod show;
+#[cfg(test)]
+mod tests;
+mod trace;
+
+use std::ops::Range;
+use std::rc::Rc;
+
+pub(crate) use machine::Stepper;
+pub(crate) use rules::rules;
+
+use self::machine::Plan;
+use self::rows::Rows;
+use self::rules::StepRules;
+use crate::app::protocol::steps::{End, NoSteps};
+use crate::app::protocol::{View, Wait};
+use crate::app::session::{Located, Session};
+use crate::engine::{Flow, Machine, Run};
+use crate::lang::{Language, Program, Subject};
+use crate::layout::table::Table;
+use crate::syntax::print::{Line, Names, Printer, Role, grouped};
+
+/// Why a program has no small steps, if it has none.
+pub(crate) fn refusal(session: &Session) -> Result<Option<NoSteps>, Wait> {
+    let program = session.program()?;
+    let (reason, views) = match program.subject {
+        Subject::Code(_) => ("A stack program has instructions, not small steps.", vec![View::Stack]),
+        Subject::Expression(_) if program.tree.language == Language::Cse505 => (
+            "In CSE 505 only statements take small steps: an expression evaluates in one go, by `eval`.",
+            vec![View::Derivation, View::Stack],
+        ),
+        Subject::Command(_) if session.setting(true)?.flow.has_break => (
+            "`break` has no small-step rules: the book gives it a meaning only with big steps.",
+            vec![View::Derivation, View::Stack],
+        ),
+        _ => return Ok(None),
+    };
+    Ok(Some(NoSteps { reason: reason.into(), views }))
+}
+
+/// A program's run in small steps, with what it takes to show it.
+pub(crate) struct Trace<'a> {
+    session: &'a Session,
+    program: &'a Program,
+    pub run: Rc<Run<Stepper>>,
+    rules: Rc<StepRules>,
+}
+
+impl<'a> Trace<'a> {
+    /// [`Wait::Invalid`] also where there is a [`refusal`].
+    pub fn of(session: &'a Session) -> Result<Self, Wait> {
+        let program = session.program()?;
+        let (Some(root), None) = (program.root(), refusal(session)?) else { return Err(Wait::Invalid) };
+        let start = || {
+            let flow = session.keep(|| Flow::new(&program.tree, root));
+            Stepper::start(Rc::new(Plan::new(Rc::clone(program), flow, root)))
+        };
+        // Small steps always short-circuit.
+        let run = session.run_of(true, &machine::meter, start)?;
+        let rules = session.keep(|| StepRules::new(program.tree.language, session.notation()));
+        Ok(Self { session, program, run, rules })
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.run.timeline.end().steps
+    }
+
+    /// The configurations from position `at` to the end.
+    pub fn configurations(&self, at: u64) -> impl Iterator<Item = Stepper> {
+        self.rows(false).from(at).map(|row| row.first)
+    }
+
+    /// The name of each rule of the step from `at`, from the root up.
+    pub fn rule_names(&self, at: &Stepper) -> Vec<String> {
+        let named = |(rule, times)| std::iter::repeat_n(self.rules.get(rule).name.clone(), times as usize);
+        at.rule_runs().into_iter().flat_map(named).collect()
+    }
+
+    /// The whole command, with nothing abridged.
+    pub fn command_text(&self, at: &Stepper) -> String {
+        let printer = Printer::for_source(&self.program.tree, self.session.notation());
+        at.with_command(|command| printer.line(command).text())
+    }
+
+    pub fn end(&self) -> End {
+        let ending = &self.run.ending;
+        let verdict = self.session.verdict(ending, self.steps(), "step");
+        End { outcome: ending.outcome(), verdict, reason: explain::end(self.printer(), &self.run) }
+    }
+
+    fn printer(&self) -> Printer<'a> {
+        Printer::for_view(&self.program.tree, self.session.notation())
+    }
+
+    /// Only a command of Imp has expressions whose steps can be hidden.
+    fn can_merge(&self) -> bool {
+        self.program.tree.language == Language::Imp && matches!(self.program.subject, Subject::Command(_))
+    }
+
+    fn rows(&self, hide_expressions: bool) -> Rows<'_> {
+        Rows { timeline: &self.run.timeline, merged: hide_expressions && self.can_merge() }
+    }
+}
+
+pub(crate) fn locate(session: &Session, at: u64) -> Result<Located, Wait> {
+    let trace = Trace::of(session)?;
+    let found = trace.run.timeline.at(at);
+    Ok(Located {
+        at: found.steps,
+        length: trace.steps() + 1,
+        label: format!("step {} of {}", grouped(found.steps), grouped(trace.steps())),
+        span: (!found.is_finished()).then(|| found.tree().span(found.source())),
+        assignments: found.assignments,
+        changed: found.just_assigned(),
+        state: found.state,
+    })
+}
+
+/// The position where this many assignments have just been made.
+pub(crate) fn find(session: &Session, assignments: u64) -> Result<u64, Wait> {
+    Ok(Trace::of(session)?.run.timeline.after_assignments(assignments).steps)
+}
+
+/// The configurations before and after each of these steps, each with the rules that it steps by.
+pub(crate) fn table(session: &Session, steps: Range<u64>, names: Option<&Names>) -> Result<Table, Wait> {
+    const COMMAND_COLUMNS: usize = 100;
+    const VALUE_COLUMNS: usize = 60;
+    let trace = Trace::of(session)?;
+    let printer = Printer { columns: COMMAND_COLUMNS, names, ..trace.printer() };
+    let shown: Vec<_> = trace.configurations(steps.start).take_while(|at| at.steps <= steps.end).collect();
+    let (variables, omitted) = show::variables(printer, shown.iter(), VALUE_COLUMNS);
+    let plain = |text: &str| Line::of(text, "", Role::Code);
+    let row = |at: &Stepper| {
+        let rules = if at.steps < steps.end.min(trace.steps()) {
+            at.rule_list(&trace.rules, 0)
+        } else {
+            String::new()
+        };
+        let values = variables.iter().map(|&x| plain(&printer.number(&at.state[x])));
+        let cells = [plain(&at.steps.to_string()), at.line(printer, COMMAND_COLUMNS / 2, false)].into_iter();
+        cells.chain(values).chain((omitted > 0).then(|| plain("…"))).chain([plain(&rules)]).collect()
+    };
+    let mut headings = vec!["steps".to_owned(), trace.subject().to_owned()];
+    headings.extend(variables.iter().map(|&x| printer.variable(x)));
+    headings.extend((omitted > 0).then(|| format!("{} more", grouped(omitted as u64))));
+    headings.push("next step by".into());
+    Ok(Table { headings, rows: shown.iter().map(row).collect() })
+}

@@ -1,0 +1,165 @@
+//! Answers about the rows of the trace.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use super::loops::Looping;
+use super::rows::{Row, Rows};
+use super::{Trace, explain, refusal, show};
+use crate::app::protocol::derivation::Definition;
+use crate::app::protocol::steps::*;
+use crate::app::protocol::{View, Wait};
+use crate::app::session::Session;
+use crate::lang::sorting::sort_by_key;
+use crate::lang::{Language, NodeId, Subject};
+use crate::syntax::print::{Line, Names, Printer, Role};
+
+const MOST_ROWS: u32 = 100;
+/// Names that are explained under the trace.
+const DEFINITIONS: usize = 5;
+/// Columns that a row's number and rule take, with the space around them.
+const FIXED_COLUMNS: usize = 26;
+
+/// The names of program parts for the width last asked about.
+#[derive(Default)]
+struct KeptNames(RefCell<Option<(usize, Rc<Names>)>>);
+
+/// Where the last window starts, for the height and the merging last asked about.
+#[derive(Default)]
+struct KeptLastTop(Cell<Option<(u64, bool, u64)>>);
+
+impl Trace<'_> {
+    pub(super) fn subject(&self) -> &'static str {
+        match (&self.program.subject, self.program.tree.language) {
+            (Subject::Expression(_), _) => "expression",
+            (_, Language::Imp) => "command",
+            (_, Language::Cse505) => "statement",
+        }
+    }
+
+    /// Names for the parts of the program that are too long for a trace of this width.
+    pub(super) fn names(&self, columns: u32) -> Rc<Names> {
+        let columns = (columns as usize / 8 * 4).clamp(36, 60);
+        let kept = self.session.keep(KeptNames::default);
+        let known = kept.0.take().filter(|(known, _)| *known == columns);
+        let root = self.run.timeline.start().plan.root;
+        let make = || Rc::new(Names::new(&self.program.tree, root, self.session.notation(), columns));
+        let names = known.map_or_else(make, |(_, names)| names);
+        kept.0.replace(Some((columns, Rc::clone(&names))));
+        names
+    }
+
+    fn last_top(&self, rows: Rows, height: u64) -> u64 {
+        let kept = self.session.keep(KeptLastTop::default);
+        let known = kept.0.get().filter(|known| (known.0, known.1) == (height, rows.merged));
+        let top = known.map_or_else(|| rows.above(rows.end(), height - 1), |known| known.2);
+        kept.0.set(Some((height, rows.merged, top)));
+        top
+    }
+}
+
+impl StepWindow {
+    pub(crate) fn answer(&self, session: &Session) -> Result<Result<StepRows, NoSteps>, Wait> {
+        if let Some(refusal) = refusal(session)? {
+            return Ok(Err(refusal));
+        }
+        let Viewpoint { position, columns, hide_expressions } = self.viewpoint;
+        let trace = Trace::of(session)?;
+        let at = session.index_in(View::Steps, position)?.min(trace.steps());
+        let rows = trace.rows(hide_expressions);
+        let height = u64::from(self.rows.clamp(1, MOST_ROWS));
+        let last_top = trace.last_top(rows, height);
+        let mut top = self.top;
+        if self.follow {
+            // The rows before and after the position stay in sight: they show what the steps did.
+            let (before, after) = (u64::from(height > 2), (height / 2).min(2));
+            top = top.min(rows.above(at, before)).max(rows.above(at, height - 1 - after));
+        }
+        let shown: Vec<Row> = rows.from(top.min(last_top)).take(height as usize).collect();
+
+        let (names, columns) = (trace.names(columns), columns as usize);
+        let printer = Printer { names: Some(&names), columns: columns.clamp(80, 300), ..trace.printer() };
+        let (above, from_current) = shown.split_at(shown.partition_point(|row| row.last.steps < at));
+        let current_first = from_current.iter().chain(above).map(|row| &row.first);
+        let (variables, omitted) = show::variables(printer, current_first, columns * 3 / 10);
+        let sight = (columns * 3 / 4).saturating_sub(FIXED_COLUMNS).max(12);
+        let draw = |row: &Row| {
+            let Row { first, last } = row;
+            let rule = last.axiom().filter(|_| last.steps < trace.steps());
+            let source = if row.hidden() > 0 { first.command } else { first.source() };
+            StepRow {
+                at: first.steps,
+                command: first.line(printer, sight, row.hidden() > 0),
+                values: variables.iter().map(|&x| printer.number(&first.state[x])).collect(),
+                changed: variables.iter().position(|&x| Some(x) == first.just_assigned()),
+                rule: rule.map(|rule| trace.rules.get(rule).label()),
+                hidden: row.hidden(),
+                span: first.axiom().map(|_| first.tree().span(source)),
+                current: (first.steps..=last.steps).contains(&at),
+            }
+        };
+        let drawn: Vec<StepRow> = shown.iter().map(draw).collect();
+        Ok(Ok(StepRows {
+            definitions: definitions(printer, &drawn),
+            rows: drawn,
+            last_top,
+            subject: trace.subject().into(),
+            variables: variables.iter().map(|&x| printer.variable(x)).collect(),
+            omitted: omitted as u32,
+            steps: trace.steps(),
+            end: trace.end(),
+            can_hide_expressions: trace.can_merge(),
+            is_cse505: trace.program.tree.language == Language::Cse505,
+        }))
+    }
+}
+
+/// What the first few names stand for: those of the current row, of the others, and of these definitions.
+fn definitions(printer: Printer, rows: &[StepRow]) -> Vec<Definition> {
+    let names_in = |line: &Line| -> Vec<u32> {
+        line.pieces
+            .iter()
+            .filter_map(|piece| if let Role::Name(node) = piece.role { Some(node) } else { None })
+            .collect()
+    };
+    let in_order = rows.iter().filter(|row| row.current).chain(rows);
+    let mut wanted: std::collections::VecDeque<u32> =
+        in_order.flat_map(|row| names_in(&row.command)).collect();
+    let mut found: Vec<Definition> = Vec::new();
+    while let Some(node) = wanted.pop_front().filter(|_| found.len() < DEFINITIONS) {
+        if found.iter().all(|known| known.node != node) {
+            let line = printer.definition(NodeId(node));
+            wanted.extend(names_in(&line));
+            found.push(Definition { node, line, span: printer.tree.span(NodeId(node)) });
+        }
+    }
+    // Outermost first, so that they keep their places as the rows move.
+    sort_by_key(&mut found, |definition| (definition.span.start, std::cmp::Reverse(definition.node)));
+    found
+}
+
+impl NeighbourStep {
+    pub(crate) fn answer(&self, session: &Session) -> Result<u64, Wait> {
+        let trace = Trace::of(session)?;
+        let at = session.index_in(View::Steps, self.viewpoint.position)?;
+        let (rows, count) =
+            (trace.rows(self.viewpoint.hide_expressions), self.rows.unsigned_abs().min(MOST_ROWS));
+        Ok(if self.rows < 0 { rows.above(at, count.into()) } else { rows.below(at, count as usize) })
+    }
+}
+
+impl StepOfIteration {
+    pub(crate) fn answer(&self, session: &Session) -> Result<u64, Wait> {
+        let trace = Trace::of(session)?;
+        let at = trace.run.timeline.at(session.index_in(View::Steps, self.position)?);
+        let looping =
+            Looping::around(&trace.run.timeline, &at).find(|looping| looping.level == self.level as usize);
+        Ok(looping.map_or(at.steps, |looping| looping.test_after(self.iteration.saturating_sub(1))))
+    }
+}
+
+impl RunWithFuel {
+    pub(crate) fn answer(&self, session: &Session) -> Result<String, Wait> {
+        Ok(explain::run_with_fuel(&Trace::of(session)?.run, self.0))
+    }
+}

@@ -1,0 +1,213 @@
+//! The `ceval` run, with the two proofs that a run never ends.
+
+use std::rc::Rc;
+
+use super::cursor::rule_applications;
+use super::pass::{Pass, SLICE, Stop};
+use super::scout::{Report, Scout};
+use super::{Cursor, Ending, Machine, Run, Setting, Timeline};
+use crate::app::protocol::Progress;
+use crate::lang::{Kind, NodeId};
+
+/// How far a frozen loop is followed to show its first iteration.
+const FIRST_ITERATION_RULES: u64 = 10_000;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Divergence {
+    pub looped: NodeId,
+    pub reason: Reason,
+    /// The index of the loop's test where the reason starts to hold.
+    pub first: u64,
+    /// The index of the later test where the partial derivation leaves off.
+    pub again: u64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Reason {
+    /// The two tests are in the same state, so the first judgment needs itself as a premise.
+    Repeats,
+    /// The guard is true and can never change.
+    Frozen,
+}
+
+/// Looks for an earlier visit to the place where the fuel ran out. If any state came back, that one did.
+struct Recheck {
+    scout: Scout,
+    until: u64,
+    first_seen: Option<u64>,
+}
+
+enum Phase {
+    Running,
+    Rechecking(Box<Recheck>),
+    /// Runs again, as far as the proof or the user's wish to follow it.
+    Showing(Divergence),
+}
+
+pub(crate) struct Deriving {
+    setting: Rc<Setting>,
+    pass: Pass<Cursor>,
+    phase: Phase,
+    fuel: u64,
+    follow: u64,
+}
+
+fn pass(setting: &Rc<Setting>, fuel: u64, seeks_proofs: bool) -> Pass<Cursor> {
+    let scout = setting.flow.has_loop.then(|| Scout::new(setting, &rule_applications, seeks_proofs));
+    Pass::new(Cursor::start(Rc::clone(setting)), scout, fuel, seeks_proofs)
+}
+
+impl Deriving {
+    pub fn new(setting: Rc<Setting>, fuel: u64, follow: u64) -> Self {
+        Self { pass: pass(&setting, fuel, true), setting, phase: Phase::Running, fuel, follow }
+    }
+
+    pub fn progress(&self) -> Progress {
+        Progress { done: self.pass.timeline.end().index, fuel: Some(self.pass.fuel) }
+    }
+
+    /// How the run ends if it is stopped now.
+    pub fn ending_so_far(&self) -> Ending {
+        match &self.phase {
+            Phase::Showing(proof) => Ending::Diverges(proof.clone()),
+            _ => Ending::OutOfFuel,
+        }
+    }
+
+    pub fn finish(self, ending: Ending) -> Run<Cursor> {
+        self.pass.finish(ending)
+    }
+
+    /// Does a slice of work in each phase that it reaches. `None` if more is needed.
+    pub fn work(&mut self) -> Option<Ending> {
+        loop {
+            let proof = match &mut self.phase {
+                Phase::Showing(proof) => return self.pass.work().map(|_| Ending::Diverges(proof.clone())),
+                Phase::Rechecking(recheck) => match recheck.work()? {
+                    Some(period) => first_repeat(&self.pass.timeline, period),
+                    None => None,
+                },
+                Phase::Running => match self.pass.work()? {
+                    Stop::Repeats(period) => first_repeat(&self.pass.timeline, period),
+                    Stop::Frozen => match self.reach_frozen_loop() {
+                        Ok(proof) => Some(proof),
+                        Err(ending) => return Some(ending),
+                    },
+                    Stop::Ended(Ending::OutOfFuel) => match self.recheck() {
+                        Some(recheck) => {
+                            self.phase = Phase::Rechecking(Box::new(recheck));
+                            continue;
+                        }
+                        None => None,
+                    },
+                    Stop::Ended(ending) => return Some(ending),
+                },
+            };
+            let Some(proof) = proof else { return Some(Ending::OutOfFuel) };
+            self.pass = pass(&self.setting, proof.again.max(self.follow), false);
+            self.phase = Phase::Showing(proof);
+        }
+    }
+
+    fn reach_frozen_loop(&mut self) -> Result<Divergence, Ending> {
+        let (tree, flow) = (&self.setting.program.tree, &self.setting.flow);
+        loop {
+            let test = self.pass.timeline.end();
+            if let Some(looped) = test.command.filter(|&c| flow[c].frozen && test.index < self.fuel)
+                && let Kind::While(guard, _) = tree[looped]
+                && test.evaluator().beval(guard) == Ok(true)
+            {
+                let mut again = test.clone();
+                let mut work = 0;
+                while let Ok(spent) = again.advance() {
+                    work += spent;
+                    if again.command == test.command
+                        || again.index - test.index > FIRST_ITERATION_RULES
+                        || work > SLICE
+                    {
+                        break;
+                    }
+                }
+                let repeats =
+                    again.has_same_future(test) && test.chosen == self.setting.program.choices.len();
+                let reason = if repeats { Reason::Repeats } else { Reason::Frozen };
+                return Ok(Divergence { looped, reason, first: test.index, again: again.index });
+            }
+            if let Some(ending) = self.pass.step() {
+                return Err(ending);
+            }
+        }
+    }
+
+    fn recheck(&self) -> Option<Recheck> {
+        // The scout looks only where a loop goes round, so walk on to the next such place.
+        let mut next = self.pass.timeline.end().clone();
+        loop {
+            next.advance().ok()?;
+            if next.own_loop().is_some_and(|run| run.iterations > 0) || next.is_finished() {
+                break;
+            }
+        }
+        let mut scout = Scout::new(&self.setting, &rule_applications, false);
+        scout.watch(next.command?, next.state, next.chosen);
+        Some(Recheck { scout, until: next.index, first_seen: None })
+    }
+}
+
+impl Recheck {
+    /// `None` if more work is needed; else the period, if there is one.
+    fn work(&mut self) -> Option<Option<u64>> {
+        // In short stretches, since it must not run far past `until`.
+        for _ in 0..SLICE / 4_096 {
+            let report = self.scout.run(4_096);
+            match (report, self.first_seen) {
+                (Report::Seen, Some(first)) => return Some(Some(self.scout.clock - first)),
+                (Report::Seen | Report::Paused, _) if self.scout.clock < self.until => {}
+                _ => return Some(None),
+            }
+            self.first_seen = self.first_seen.or((report == Report::Seen).then_some(self.scout.clock));
+        }
+        None
+    }
+}
+
+/// The first time that a run of a loop comes back to a state, given that the run has this period.
+fn first_repeat(timeline: &Timeline<Cursor>, period: u64) -> Option<Divergence> {
+    let last = timeline.end().index.checked_sub(period)?;
+    let pair = |index| (timeline.at(index), timeline.at(index + period));
+    let (mut low, mut high) = (0, last);
+    while low < high {
+        let middle = low + (high - low) / 2;
+        let (early, late) = pair(middle);
+        if early.has_same_future(&late) { high = middle } else { low = middle + 1 }
+    }
+    let (early, late) = pair(low);
+    if !early.has_same_future(&late) {
+        return None;
+    }
+    // The loop that goes round is the innermost whose run holds both places.
+    let shared = early.loops.iter().zip(&late.loops).take_while(|(a, b)| a.entered == b.entered).count();
+    let level = shared.checked_sub(1)?;
+    let at_test = early.loops.len() == shared && early.own_loop().is_some();
+    let test = if at_test {
+        early
+    } else {
+        timeline.seek_from(&early, &|m| m.loops.get(level) != early.loops.get(level))?
+    };
+    Some(Divergence {
+        looped: test.command?,
+        reason: Reason::Repeats,
+        first: test.index,
+        again: test.index + period,
+    })
+}
+
+/// A whole `ceval` run at once, for fuel small enough to need no slices.
+pub(crate) fn ceval(setting: Rc<Setting>, fuel: u64) -> Run<Cursor> {
+    let mut deriving = Deriving::new(setting, fuel, 0);
+    loop {
+        if let Some(ending) = deriving.work() {
+            return deriving.finish(ending);
+        }
+    }
+}

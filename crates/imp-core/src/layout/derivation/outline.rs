@@ -1,0 +1,355 @@
+//! The list of parts: what each is called, which are shown, and which fold into gaps.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use super::fit::Fitter;
+use super::legend::Legend;
+use super::tile::Tile;
+use super::{Extent, Frame};
+use crate::app::protocol::derivation::{Above, Gap, NodeRef, Part, Row};
+use crate::engine::chain::Chain;
+use crate::engine::goal::Goal;
+use crate::lang::{Head, Kind, NodeId, Sort, Term};
+use crate::syntax::print::counted;
+
+/// Parts shown before the selected one, and after it, until the rest become gaps.
+const PARTS: usize = 16;
+/// Rows kept on each side of the selected one.
+const ROWS_AROUND: usize = 24;
+const MOST_INDENT: u32 = 4;
+/// Under this many columns, as on a phone, parts are indented once at most. Their names still tell the depth.
+const NARROW: f32 = 60.0;
+/// Columns that one level of indentation takes.
+pub const INDENT: f32 = 3.0;
+
+/// A part's name: `1.2.` and 3 make D₁.₂.₃.
+#[derive(Clone)]
+struct Name {
+    prefix: Rc<str>,
+    number: u64,
+    indent: u32,
+}
+
+impl Name {
+    fn text(&self) -> String {
+        format!("{}{}", self.prefix, self.number)
+    }
+
+    fn plus(&self, more: u64) -> Self {
+        Self { number: self.number + more, ..self.clone() }
+    }
+
+    /// The name of the first part inside this one.
+    fn inside(&self, goal: &Goal, columns: f32) -> Self {
+        // Deep down, a path says less than the rule application's own number does.
+        let too_deep = self.prefix.matches('.').count() >= 4;
+        let inner = if goal.id.inner > 0 { format!("e{}", goal.id.inner) } else { String::new() };
+        let prefix = if too_deep { format!("r{}{inner}.", goal.id.index + 1) } else { self.text() + "." };
+        let most = if columns < NARROW { 1 } else { MOST_INDENT };
+        Self { prefix: prefix.into(), number: 1, indent: (self.indent + 1).min(most) }
+    }
+}
+
+/// A subtree that waits for its row.
+struct Cut {
+    goal: Goal,
+    name: Name,
+    title: String,
+    /// Its chain, and its number there.
+    link: Option<(Rc<Chain>, u64)>,
+    /// It is the last of its level, so the parts cut from it can follow it there.
+    continues: bool,
+}
+
+enum Pending {
+    Cut(Cut),
+    Gap(Gap),
+}
+
+/// A row before it has its legend: its first node, and a part or a gap.
+type Draft = (NodeRef, Result<(Tile, Cut), Gap>);
+
+pub(super) struct Outliner<'a> {
+    pub fitter: Fitter<'a>,
+    pub frame: &'a Frame<'a>,
+    pub legend: Legend<'a>,
+}
+
+impl Outliner<'_> {
+    pub fn rows(&mut self, root: Goal, title: &str) -> Vec<Row> {
+        let name = Name { prefix: "".into(), number: 0, indent: 0 };
+        if let Some(tile) = self.fitter.whole(root.clone(), self.frame.columns) {
+            return vec![self.part(tile, &name, title.into())];
+        }
+        let mut pending = Vec::new();
+        match self.chain(&root) {
+            Some(chain) => self.list(chain, &name.plus(1), &mut pending),
+            None => pending.push(Pending::Cut(Cut {
+                goal: root,
+                name,
+                title: title.into(),
+                link: None,
+                continues: true,
+            })),
+        }
+        pending.reverse();
+
+        let (mut rows, mut parts_left, mut selected_row) = (Vec::new(), PARTS, 0);
+        while let Some(next) = pending.pop() {
+            let cut = match next {
+                Pending::Cut(cut) => cut,
+                Pending::Gap(gap) => {
+                    rows.push((gap.first, Err(gap)));
+                    continue;
+                }
+            };
+            let holds_selection = self.holds_selection(&cut);
+            if holds_selection {
+                (parts_left, selected_row) = (parts_left.max(1), rows.len());
+            }
+            let is_shown = match &self.frame.extent {
+                Extent::Window(window) => {
+                    cut.goal.id.index < window.end && window.start < end_index(&cut.goal)
+                }
+                Extent::Folded { .. } => parts_left > 0,
+            };
+            if !is_shown {
+                let title = format!("{} · {}", cut.title, counted(self.own_size(&cut), "rule application"));
+                let gap = Gap {
+                    indent: cut.name.indent,
+                    names: vec![cut.name.text()],
+                    title,
+                    first: cut.goal.id,
+                    iterations: None,
+                };
+                rows.push((gap.first, Err(gap)));
+                continue;
+            }
+            let first = pending.len();
+            let tile = self.fit(&cut, &mut pending);
+            pending[first..].reverse();
+            let is_deeper = pending[first..]
+                .iter()
+                .any(|next| matches!(next, Pending::Cut(cut) if self.holds_selection(cut)));
+            parts_left = if holds_selection && !is_deeper { PARTS } else { parts_left.saturating_sub(1) };
+            rows.push((cut.goal.id, Ok((tile, cut))));
+        }
+        self.finish(rows, selected_row)
+    }
+
+    /// Keeps the rows around the selected one, and gives them their legends.
+    fn finish(&mut self, mut rows: Vec<Draft>, selected_row: usize) -> Vec<Row> {
+        let beyond = |title: &str, first| {
+            Err(Gap { indent: 0, names: Vec::new(), title: title.into(), first, iterations: None })
+        };
+        if matches!(self.frame.extent, Extent::Folded { .. }) {
+            if let Some(&(later, _)) = rows.get(selected_row + ROWS_AROUND) {
+                rows.splice(selected_row + ROWS_AROUND.., [(later, beyond("later parts", later))]);
+            }
+            if let Some(last) = selected_row.checked_sub(ROWS_AROUND) {
+                let earlier = rows[last].0;
+                rows.splice(..=last, [(earlier, beyond("earlier parts", earlier))]);
+            }
+        }
+        for (tile, _) in rows.iter().flat_map(|(_, row)| row) {
+            self.legend.foresee(tile);
+        }
+        rows.into_iter()
+            .map(|(_, row)| row.map_or_else(Row::Gap, |(tile, cut)| self.part(tile, &cut.name, cut.title)))
+            .collect()
+    }
+
+    /// The whole subtree as one row.
+    pub fn uncut(&mut self, root: Goal, title: &str, rules: u64) -> Row {
+        let until = root.id.index + rules;
+        let tile = self.fitter.uncut(root, until, &mut (2 * rules));
+        self.part(tile, &Name { prefix: "".into(), number: 0, indent: 0 }, title.into())
+    }
+
+    fn part(&mut self, tile: Tile, name: &Name, title: String) -> Row {
+        let definitions = self.legend.note(&tile);
+        let figure = tile.into_figure(self.fitter.printer.tree, self.fitter.metrics);
+        Row::Part(Part { indent: name.indent, name: name.text(), title, figure, definitions })
+    }
+
+    /// Fits one part, names what was cut from it, and adds that to `cuts` in order.
+    fn fit(&self, cut: &Cut, cuts: &mut Vec<Pending>) -> Tile {
+        let is_next =
+            |goal: &Goal| cut.link.as_ref().is_some_and(|(chain, number)| chain.is_next(*number, goal));
+        let width = self.frame.columns - cut.name.indent as f32 * INDENT;
+        let mut tile = self.fitter.part(cut.goal.clone(), width, &is_next);
+        let mut name =
+            if cut.continues { cut.name.plus(1) } else { cut.name.inside(&cut.goal, self.frame.columns) };
+        let first = cuts.len();
+        let mut parents = Vec::new();
+        parent_of_each_cut(&tile, &mut parents);
+        let mut parents = parents.into_iter();
+        tile.revise(self.fitter.metrics, &mut |tile| {
+            let Above::Part { name: label, .. } = &mut tile.above else { return };
+            let (parent, goal) = (parents.next().flatten(), tile.goal.clone());
+            if is_next(&goal) {
+                *label = cut.name.plus(1).text();
+                return;
+            }
+            *label = name.text();
+            if let Some(chain) =
+                self.chain(&goal).filter(|_| self.fitter.whole(goal.clone(), width - INDENT).is_none())
+            {
+                let count = chain.len;
+                self.list(chain, &name, cuts);
+                name = name.plus(count);
+            } else {
+                let (title, continues) = self.role(&goal, parent);
+                cuts.push(Pending::Cut(Cut { goal, name: name.clone(), title, link: None, continues }));
+                name = name.plus(1);
+            }
+        });
+        let last = cuts.len().saturating_sub(1);
+        for earlier in cuts.iter_mut().take(last).skip(first) {
+            if let Pending::Cut(earlier) = earlier {
+                earlier.continues = false;
+            }
+        }
+        tile
+    }
+
+    /// What a subtree is to the node below it, and whether it is more of the same.
+    fn role(&self, goal: &Goal, parent: Option<NodeId>) -> (String, bool) {
+        let tree = self.fitter.printer.tree;
+        let (Some(id), Some(parent)) = (goal.source, parent) else { return ("a premise".into(), true) };
+        let is_ceval = matches!(goal.conclusion, Term::App(Head::Ceval, _));
+        let same_kind = std::mem::discriminant(&tree[id]) == std::mem::discriminant(&tree[parent]);
+        let title = match (&tree[parent], &tree[id]) {
+            _ if !is_ceval && tree[id].sort() == Sort::Com => return ("a premise".into(), true),
+            _ if id == parent => return ("the rest of the loop".into(), true),
+            _ if tree.entry_name(id).is_some() => {
+                return (tree.entry_name(id).unwrap_or_default().into(), false);
+            }
+            (Kind::Asgn(..), _) => "the value to assign",
+            (Kind::If(guard, ..) | Kind::Cond(guard, _) | Kind::While(guard, _), _) if *guard == id => {
+                "the guard"
+            }
+            (Kind::While(..) | Kind::Cond(..), _) => "its body",
+            (Kind::If(_, c1, _), _) => {
+                if *c1 == id {
+                    "the then branch"
+                } else {
+                    "the else branch"
+                }
+            }
+            (Kind::For(_), _) => "the for loop, unfolded",
+            (Kind::Seq(c1, _), Kind::Seq(..)) => {
+                if *c1 == id {
+                    "the commands before"
+                } else {
+                    "the commands after"
+                }
+            }
+            (_, Kind::Asgn(..)) => "an assignment",
+            (_, Kind::If(..) | Kind::Cond(..)) => "a conditional",
+            (_, Kind::While(..) | Kind::For(_)) => "a loop",
+            (Kind::Seq(..), _) => "a command",
+            _ => "an operand",
+        };
+        (title.into(), same_kind && matches!(tree[id], Kind::Seq(..) | Kind::Binary(..) | Kind::Not(_)))
+    }
+
+    fn chain(&self, goal: &Goal) -> Option<Rc<Chain>> {
+        Chain::of(goal).filter(|_| !self.fitter.is_folded(goal)).map(Rc::new)
+    }
+
+    /// Adds the links of a chain that are shown, and gaps for the others.
+    fn list(&self, chain: Rc<Chain>, name: &Name, cuts: &mut Vec<Pending>) {
+        let mut links = Vec::new();
+        for number in self.shown_links(&chain) {
+            let Some(goal) = chain.link(number) else { break };
+            let is_folded = self.fitter.is_folded(&goal);
+            links.push((number, Some(goal)));
+            if is_folded {
+                break;
+            }
+        }
+        if !links
+            .last()
+            .is_some_and(|(_, goal)| goal.as_ref().is_some_and(|goal| self.fitter.is_folded(goal)))
+        {
+            links.push((chain.len, None));
+        }
+        let mut next = 0;
+        for (number, goal) in links {
+            if let Some(first) = Some(next).filter(|&next| next < number).and_then(|next| chain.link(next)) {
+                let rules = first.size - goal.as_ref().map_or(0, |goal| goal.size);
+                let mut names = vec![name.plus(next).text(), name.plus(number - 1).text()];
+                names.dedup();
+                cuts.push(Pending::Gap(Gap {
+                    indent: name.indent,
+                    names,
+                    title: format!(
+                        "{} · {}",
+                        chain.describe(next, number - 1),
+                        counted(rules, "rule application")
+                    ),
+                    first: first.id,
+                    iterations: chain.is_loop().then(|| (chain.first_index(), chain.iterations())),
+                }));
+            }
+            if let Some(goal) = goal {
+                let (title, link) = (chain.describe(number, number), Some((Rc::clone(&chain), number)));
+                cuts.push(Pending::Cut(Cut { goal, name: name.plus(number), title, link, continues: false }));
+            }
+            next = number + 1;
+        }
+    }
+
+    fn shown_links(&self, chain: &Chain) -> BTreeSet<u64> {
+        let last = chain.len - 1;
+        // Extended, since collecting would bring in the standard sort.
+        let mut shown = BTreeSet::new();
+        match &self.frame.extent {
+            Extent::Window(window) => shown.extend(chain.links_within(window)),
+            Extent::Folded { selected, folding } => {
+                let folds = folding.folded.iter().map(|node| node.index);
+                let wanted = folding.opened.iter().copied().chain(folds).chain([selected.index]);
+                shown.extend(wanted.filter_map(|index| chain.holding(index)).chain([0, last]));
+                // A gap for one link would take nearly as much room as the link.
+                let lone: Vec<u64> =
+                    shown.iter().filter(|&link| shown.contains(&(link + 2))).map(|link| link + 1).collect();
+                shown.extend(lone);
+            }
+        }
+        shown
+    }
+
+    fn holds_selection(&self, cut: &Cut) -> bool {
+        let Extent::Folded { selected, .. } = self.frame.extent else { return false };
+        match &cut.link {
+            Some((chain, number)) => {
+                cut.goal.contains(selected) && chain.holding(selected.index) == Some(*number)
+            }
+            None => cut.goal.contains(selected),
+        }
+    }
+
+    /// Rule applications in a cut, without the links after it.
+    fn own_size(&self, cut: &Cut) -> u64 {
+        let next = cut
+            .link
+            .as_ref()
+            .filter(|(chain, number)| number + 1 < chain.len)
+            .and_then(|(chain, number)| chain.link(number + 1));
+        cut.goal.size - next.map_or(0, |next| next.size)
+    }
+}
+
+fn end_index(goal: &Goal) -> u64 {
+    goal.id.index + if goal.id.inner == 0 { goal.size.max(1) } else { 1 }
+}
+
+/// The source of the node below each cut, from the left.
+fn parent_of_each_cut(tile: &Tile, parents: &mut Vec<Option<NodeId>>) {
+    for premise in &tile.premises {
+        parents.extend(premise.is_cut().then_some(tile.goal.source));
+        parent_of_each_cut(premise, parents);
+    }
+}

@@ -1,0 +1,45 @@
+//! Copying and comparing trees, without recursion.
+
+use crate::lang::{Kind, NodeId, Tree, Var};
+
+/// A tree with no nodes yet, and the same variables in the same slots.
+pub(crate) fn with_variables_of(tree: &Tree) -> Tree {
+    let mut fresh = Tree::new(tree.language);
+    for slot in 0..tree.variable_count() as u32 {
+        fresh.variable(tree.variable_name(Var(slot)));
+    }
+    fresh
+}
+
+/// `root` alone, with no node shared, in a tree whose first variables are those of `like`.
+pub(crate) fn copy(tree: &Tree, root: NodeId, like: &Tree) -> (Tree, NodeId) {
+    let mut fresh = with_variables_of(like);
+    let slots: Vec<Var> =
+        (0..tree.variable_count() as u32).map(|slot| fresh.variable(tree.variable_name(Var(slot)))).collect();
+    let preorder: Vec<NodeId> = tree.descendants(root).collect();
+    // In reverse, each node finds its children on top of this stack, the first one uppermost.
+    let mut made = Vec::new();
+    for &id in preorder.iter().rev() {
+        let kind = match tree[id].map(|child| made.pop().unwrap_or(child)) {
+            Kind::Id(x) => Kind::Id(slots[x.index()]),
+            Kind::Asgn(x, a) => Kind::Asgn(slots[x.index()], a),
+            other => other,
+        };
+        made.push(fresh.add(kind, tree.span(id)));
+    }
+    (fresh, made[0])
+}
+
+/// Whether two programs have the same constructors, numbers and variable names throughout.
+pub(crate) fn same_tree(first: &Tree, first_root: NodeId, second: &Tree, second_root: NodeId) -> bool {
+    let bare = |kind: &Kind| kind.map(|_| NodeId(0));
+    // A constructor fixes how many children follow it, so equal preorders end together.
+    first.descendants(first_root).zip(second.descendants(second_root)).all(|(a, b)| {
+        match (&first[a], &second[b]) {
+            (Kind::Id(x), Kind::Id(y)) | (Kind::Asgn(x, _), Kind::Asgn(y, _)) => {
+                first.variable_name(*x) == second.variable_name(*y)
+            }
+            (a, b) => bare(a) == bare(b),
+        }
+    })
+}

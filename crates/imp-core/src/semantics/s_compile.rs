@@ -1,0 +1,194 @@
+//! `s_compile`, and its extension to conditions and commands.
+
+use std::collections::HashMap;
+
+use crate::Span;
+use crate::engine::Event;
+use crate::lang::{Instruction, Kind, NodeId, Num, Op, Program, Sort, Subject, Tree};
+
+/// Instructions, each tied to its source.
+#[derive(Debug, Default)]
+pub(crate) struct Code {
+    pub instructions: Vec<Instruction>,
+    pub spans: Vec<Span>,
+    /// The node that each instruction was compiled from. Empty for a typed stack program.
+    pub nodes: Vec<NodeId>,
+    /// Where each loop's test starts.
+    pub(crate) tests: HashMap<NodeId, u32>,
+    /// For each instruction of compiled code, how it stands in its loops and its command.
+    pub(crate) nesting: Vec<Nesting>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Nesting {
+    pub loops: u32,
+    /// Whether the innermost one's test starts here.
+    pub starts_test: bool,
+    /// Whether an assignment's expression or a command's guard starts here.
+    pub starts_expression: bool,
+}
+
+impl Code {
+    pub fn of_program(program: &Program, short_circuit: bool) -> Self {
+        match &program.subject {
+            Subject::Command(root) | Subject::Expression(root) => {
+                Self::of(&program.tree, *root, short_circuit)
+            }
+            Subject::Code(typed) => {
+                let (instructions, spans) = typed.iter().cloned().unzip();
+                Self { instructions, spans, ..Self::default() }
+            }
+        }
+    }
+
+    pub fn of(tree: &Tree, root: NodeId, short_circuit: bool) -> Self {
+        let mut compiler =
+            Compiler { tree, short_circuit, code: Self::default(), breaks: Vec::new(), loops: 0 };
+        compiler.compile(root);
+        compiler.land_breaks(0);
+        compiler.code
+    }
+
+    pub fn len(&self) -> u32 {
+        self.instructions.len() as u32
+    }
+}
+
+/// An aexp of the book comes out in postfix order, in the book's five instructions.
+pub(crate) fn s_compile(tree: &Tree, root: NodeId, short_circuit: bool) -> Vec<Instruction> {
+    Code::of(tree, root, short_circuit).instructions
+}
+
+/// The instructions that compiled code spends at each event of a node.
+pub(crate) fn instructions_spent(tree: &Tree, id: NodeId, event: Event, short_circuit: bool) -> u32 {
+    match (&tree[id], event) {
+        (Kind::Skip | Kind::Seq(..) | Kind::For(_), _) => 0,
+        // The test, then a jump or a push, whichever way it goes.
+        (Kind::Binary(Op::And, ..), Event::Enter) if short_circuit => 2,
+        (_, Event::Enter) | (Kind::If(..) | Kind::While(..), Event::FirstDone) => 1,
+        _ => 0,
+    }
+}
+
+struct Compiler<'a> {
+    tree: &'a Tree,
+    short_circuit: bool,
+    code: Code,
+    /// The jumps of the `break`s whose loop has not ended yet.
+    breaks: Vec<u32>,
+    loops: u32,
+}
+
+impl Compiler<'_> {
+    fn compile(&mut self, id: NodeId) {
+        use Instruction::*;
+        let last = match self.tree[id] {
+            Kind::Num(ref n) => Push(n.clone()),
+            Kind::Bool(v) => Push(v.into()),
+            Kind::Id(x) => Load(x),
+            Kind::Any => Any,
+            Kind::Not(b) => {
+                self.compile(b);
+                Not
+            }
+            Kind::Binary(Op::And, b1, b2) if self.short_circuit => {
+                let done = self.two_ways(id, b1, b2);
+                self.emit(Push(Num::ZERO), id);
+                return self.land(done);
+            }
+            Kind::Binary(op, left, right) => {
+                self.compile(left);
+                self.compile(right);
+                Binary(op)
+            }
+            Kind::Asgn(x, a) => {
+                self.operand_of(id, a);
+                Store(x)
+            }
+            _ => return self.control(id),
+        };
+        self.emit(last, id);
+    }
+
+    fn control(&mut self, root: NodeId) {
+        let mut rest = vec![root];
+        while let Some(c) = rest.pop() {
+            match self.tree[c] {
+                Kind::Skip => {}
+                Kind::Seq(c1, c2) => rest.extend([c2, c1]),
+                Kind::For(meaning) => rest.push(meaning),
+                Kind::Break => {
+                    let jump = self.emit(Instruction::Jump(0), c);
+                    self.breaks.push(jump);
+                }
+                Kind::If(b, c1, c2) => {
+                    let done = self.two_ways(c, b, c1);
+                    self.compile(c2);
+                    self.land(done);
+                }
+                Kind::Cond(b, body) => {
+                    let otherwise = self.guarded(c, b, body);
+                    self.land(otherwise);
+                }
+                Kind::While(b, body) => {
+                    let (test, outer_breaks) = (self.code.len(), self.breaks.len());
+                    self.code.tests.insert(c, test);
+                    self.loops += 1;
+                    let exit = self.guarded(c, b, body);
+                    self.emit(Instruction::Jump(test), c);
+                    self.loops -= 1;
+                    self.code.nesting[test as usize].starts_test = true;
+                    self.land(exit);
+                    self.land_breaks(outer_breaks);
+                }
+                _ => self.compile(c),
+            }
+        }
+    }
+
+    fn operand_of(&mut self, owner: NodeId, e: NodeId) {
+        let first = self.code.instructions.len();
+        self.compile(e);
+        self.code.nesting[first].starts_expression = self.tree[owner].sort() == Sort::Com;
+    }
+
+    /// Compiles `then` to run if `guard` holds, and gives the jump that is taken if it does not.
+    fn guarded(&mut self, owner: NodeId, guard: NodeId, then: NodeId) -> u32 {
+        self.operand_of(owner, guard);
+        let otherwise = self.emit(Instruction::JumpIfZero(0), owner);
+        self.compile(then);
+        otherwise
+    }
+
+    /// The same, where the other way comes next. Gives the jump over it.
+    fn two_ways(&mut self, owner: NodeId, guard: NodeId, then: NodeId) -> u32 {
+        let otherwise = self.guarded(owner, guard, then);
+        let done = self.emit(Instruction::Jump(0), owner);
+        self.land(otherwise);
+        done
+    }
+
+    fn emit(&mut self, instruction: Instruction, node: NodeId) -> u32 {
+        self.code.instructions.push(instruction);
+        self.code.spans.push(self.tree.span(node));
+        self.code.nodes.push(node);
+        self.code.nesting.push(Nesting { loops: self.loops, ..Nesting::default() });
+        self.code.len() - 1
+    }
+
+    /// Aims a jump at the next instruction to come.
+    fn land(&mut self, jump: u32) {
+        let here = self.code.len();
+        if let Instruction::Jump(to) | Instruction::JumpIfZero(to) =
+            &mut self.code.instructions[jump as usize]
+        {
+            *to = here;
+        }
+    }
+
+    fn land_breaks(&mut self, from: usize) {
+        for jump in self.breaks.split_off(from) {
+            self.land(jump);
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! Long numbers in short, without the second that it takes to write out a million digits.
+
+use dashu_int::UBig;
+use dashu_int::ops::{BitTest, UnsignedAbs};
+
+use super::grouped;
+use crate::lang::Num;
+
+const FIRST_DIGITS: usize = 6;
+/// Bits kept while estimating a power of ten.
+const PRECISION: usize = 256;
+
+impl Num {
+    /// The number whole if it has at most `digits` digits; else `265252…0000 (33 digits)`.
+    pub fn abridged(&self, digits: usize) -> String {
+        let Self::Big(n) = self else { return self.to_string() };
+        let magnitude = (**n).clone().unsigned_abs();
+        // Dropping this many digits leaves a few more than are shown.
+        let dropped = ((magnitude.bit_len() as f64 * std::f64::consts::LOG10_2) as usize)
+            .saturating_sub(FIRST_DIGITS + 2);
+        let first = without_last_digits(&magnitude, dropped).to_string();
+        let length = first.len() + dropped;
+        if length <= digits {
+            return self.to_string();
+        }
+        let (sign, last) = (if self.is_negative() { "-" } else { "" }, magnitude % 10_000u32);
+        format!("{sign}{}…{last:04} ({} digits)", &first[..FIRST_DIGITS], grouped(length as u64))
+    }
+}
+
+/// `n / 10^count`, from the top bits alone unless `n` is within a hair of a multiple of that power.
+fn without_last_digits(n: &UBig, count: usize) -> UBig {
+    let (mut low, mut high, mut shift) = (UBig::ONE, UBig::ONE, 0);
+    for bit in (0..usize::BITS - count.leading_zeros()).rev() {
+        let factor = if count >> bit & 1 == 1 { 10u8 } else { 1 };
+        (low, high, shift) = (low.sqr() * factor, high.sqr() * factor, shift * 2);
+        let excess = high.bit_len().saturating_sub(PRECISION);
+        if excess > 0 {
+            (low, high, shift) = (low >> excess, (high >> excess) + 1u8, shift + excess);
+        }
+    }
+    let top = n >> shift;
+    let (least, most) = (&top / high, (top + 1u8) / low);
+    if least == most { least } else { (n >> count) / UBig::from(5u8).pow(count) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn abridged_numbers_agree_with_their_digits() {
+        for length in [41, 77, 78, 300, 1_000, 20_001] {
+            let patterns =
+                ["9".repeat(length), format!("1{}", "0".repeat(length - 1)), "1234567".repeat(length)];
+            for digits in patterns.iter().map(|pattern| &pattern[..length]) {
+                let expected =
+                    format!("{}…{} ({} digits)", &digits[..6], &digits[length - 4..], grouped(length as u64));
+                assert_eq!(Num::parse(digits).unwrap().abridged(40), expected);
+                assert_eq!(Num::parse(&format!("-{digits}")).unwrap().abridged(40), format!("-{expected}"));
+            }
+        }
+        assert_eq!(Num::parse(&"9".repeat(40)).unwrap().abridged(40), "9".repeat(40));
+    }
+}
