@@ -9,7 +9,7 @@ const tree = (page: Page) => page.getByRole("tree", { name: "Derivation" });
 const selected = (page: Page) => tree(page).getByRole("treeitem", { selected: true });
 const part = (page: Page, name: string | RegExp) => tree(page).getByRole("group", { name });
 const judgment = (page: Page, name: RegExp) => tree(page).getByRole("treeitem", { name }).first();
-const rules = (page: Page) => tree(page).locator(".proof-bar");
+const rules = (page: Page) => tree(page).locator(".inference-bar");
 const option = (page: Page, name: string) => page.getByRole("checkbox", { name, exact: true });
 
 async function goToIteration(page: Page, gap: RegExp, iteration: number): Promise<void> {
@@ -45,7 +45,7 @@ for (const width of [1440, 1024, 390]) {
     await expect(part(page, /iteration 1 of 40/)).toBeAttached();
     const stickingOut = () =>
       tree(page).evaluate((sheet) =>
-        [...sheet.querySelectorAll(".proof-judgment > .line, .proof-bar > span")]
+        [...sheet.querySelectorAll(".inference-judgment > .line, .inference-bar > span")]
           .filter((text) => text.getBoundingClientRect().right > sheet.getBoundingClientRect().right)
           .map((text) => text.textContent),
       );

@@ -11,7 +11,7 @@ const question = (page: Page) => page.getByRole("region", { name: "Question" });
 const prompt = (page: Page) => question(page).getByRole("heading");
 const mark = (page: Page) => page.getByRole("status", { name: "Mark" });
 const tree = (page: Page) => page.getByRole("tree", { name: "Your derivation" });
-const rules = (page: Page) => tree(page).locator(".proof-bar");
+const rules = (page: Page) => tree(page).locator(".inference-bar");
 
 async function practise(page: Page, src = COUNTDOWN, state = "X = 2"): Promise<void> {
   await open(page, src, { state, view: "practice" });

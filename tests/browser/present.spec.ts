@@ -5,9 +5,9 @@ import { button, editor, expect, expectAccessible, expectSmallDom, open, slider,
 const FACTORIAL = "Y := 1;\nwhile X <> 0 do\n  Y := Y * X;\n  X := X - 1\nend";
 
 const board = (page: Page) => page.getByRole("tree", { name: "Derivation" });
-const goal = (page: Page) => board(page).locator(".proof-judgment").first();
+const goal = (page: Page) => board(page).locator(".inference-judgment").first();
 const current = (page: Page) => board(page).getByRole("treeitem", { selected: true });
-const rules = (page: Page) => board(page).locator(".proof-bar");
+const rules = (page: Page) => board(page).locator(".inference-bar");
 const caption = (page: Page) => page.getByRole("status", { name: "Caption" });
 const program = (page: Page) => page.getByRole("region", { name: "Program" });
 const isFullScreen = (page: Page) => page.evaluate(() => document.fullscreenElement !== null);
@@ -184,7 +184,7 @@ test("a place far down the sheet stays in sight when the width changes and when 
   await slider(page).fill("9");
   await expect(current(page)).toContainText("body");
   await page.setViewportSize({ width: 800, height: 768 });
-  await expect(board(page).locator(".proof-label.beside").first()).toBeAttached();
+  await expect(board(page).locator(".inference-label.beside").first()).toBeAttached();
   await expect(current(page)).toBeInViewport({ ratio: 0.99 });
   await page.setViewportSize({ width: 1024, height: 768 });
   await button(page, "Present").click();

@@ -26,7 +26,7 @@ test("a row marks its redex and the variable just set, and selecting it shows it
   await trace(page).getByRole("row").filter({ hasText: "AS_Id" }).first().click();
   await expectAt(page, 3);
   await expect(current(page).locator(".marked")).toHaveText("X");
-  await expect(derivation(page).locator(".proof-bar")).toHaveText(["CS_IfStep", "BS_Neq1†", "AS_Id"]);
+  await expect(derivation(page).locator(".inference-bar")).toHaveText(["CS_IfStep", "BS_Neq1†", "AS_Id"]);
   await expect(trace(page).locator("mark").first()).toHaveText("1");
 
   const rule = page.getByRole("group", { name: "Rule of this step" });
@@ -76,7 +76,7 @@ test("hidden steps are passed over by Forward and Back, and a link keeps the swi
 
 test("CSE 505 shows step_n, what run returns, and eval on request", async ({ page }) => {
   await open(page, LECTURE, { view: "steps", at: 3 });
-  await expect(derivation(page).locator(".proof-bar")).toHaveText(["step_seq", "step_assign"]);
+  await expect(derivation(page).locator(".inference-bar")).toHaveText(["step_seq", "step_assign"]);
   await expect(view(page)).toContainText(/step_n h0 \(.*\) 3 h1 /);
   await enter(page, "Fuel for run", "9");
   await expect(view(page)).toContainText("run 9 returns None");

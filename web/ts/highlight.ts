@@ -6,7 +6,7 @@ import { Decoration, type DecorationSet, type EditorView, ViewPlugin, type ViewU
 /** Gives each token's start, end and kind, in the order of the text. */
 export type Tokenizer = (text: string) => Uint32Array;
 
-/** By kind, as `web/src/editor/mod.rs` numbers them. */
+/** By kind, as `web/src/widgets/editor/mod.rs` numbers them. */
 const STYLES = ["keyword", "number", "comment", "string", "constructor"].map((kind) =>
   Decoration.mark({ class: `t-${kind}` }),
 );

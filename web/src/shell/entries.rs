@@ -4,9 +4,8 @@ use imp_core::protocol::Entry;
 use imp_core::protocol::summary::Check;
 use yew::prelude::*;
 
-use crate::state::{self, use_page};
-use crate::ui::{self, button};
-use crate::worker::use_answer;
+use crate::state::{self, use_answer, use_page};
+use crate::widgets::{self, button};
 
 /// Options in the list, around the chosen one. No chapter of the book comes near it.
 const MOST_OPTIONS: usize = 1_000;
@@ -42,13 +41,13 @@ pub fn EntryPicker() -> Html {
         <div class="entries">
             <label class="field">
                 <span class="caption">{ "Entry" }</span>
-                <select aria-label="Entry" onchange={|event| pick(ui::value_of(&event))}>
+                <select aria-label="Entry" onchange={|event| pick(widgets::value_of(&event))}>
                     if entry.is_none() { <option value="" selected=true>{ "Pick one" }</option> }
                     { for entries.iter().enumerate().skip(first).take(MOST_OPTIONS).map(option) }
                 </select>
             </label>
             { entry.map(|entry| parameters(entry, arguments(&picked, entry).unwrap_or_default())) }
-            { start.map(|start| button("link", "Show in the text", move || crate::editor::go_to(start))) }
+            { start.map(|start| button("link", "Show in the text", move || crate::views::problem::go_to(start))) }
         </div>
     }
 }
@@ -70,7 +69,7 @@ fn parameters(entry: &Entry, given: &str) -> Html {
         let (entry, others) = (entry.name.clone(), values.clone());
         let oninput = move |event: InputEvent| {
             let mut values = others.clone();
-            values[index] = ui::value_of(&event).split_whitespace().collect();
+            values[index] = widgets::value_of(&event).split_whitespace().collect();
             pick(format!("{entry} {}", values.join(" ")));
         };
         html! {

@@ -6,7 +6,7 @@ use yew::prelude::*;
 
 use super::files::document_of;
 use crate::state;
-use crate::ui::{Menu, MenuItem, menu_group};
+use crate::widgets::{Menu, MenuItem, menu_group};
 
 struct Example {
     title: &'static str,

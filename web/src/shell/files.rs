@@ -11,7 +11,7 @@ use web_sys::{File, HtmlElement, HtmlInputElement};
 use yew::prelude::*;
 
 use crate::state;
-use crate::ui::{self, Menu, MenuItem, menu_group};
+use crate::widgets::{self, Menu, MenuItem, menu_group};
 
 /// The limit on text, in UTF-16 with its mark. The core gives the exact verdict on what is read.
 const MOST_BYTES: f64 = 4.0 * 1024.0 * 1024.0 + 2.0;
@@ -26,7 +26,7 @@ pub fn document_of(text: &str) -> Document {
     state::read(|page| {
         // Compare is about one pair of programs.
         document.view = Some(page.document.view).filter(|view| *view != View::Compare).unwrap_or_default();
-        for name in [super::panes::BESIDE, super::plot::HIDDEN, crate::editor::VALUES] {
+        for name in [super::panes::BESIDE, super::plot::HIDDEN, super::editor::VALUES] {
             if let Some(value) = page.document.settings.get(name) {
                 document.settings.insert(name.into(), value.clone());
             }
@@ -56,14 +56,14 @@ fn save() {
     let text =
         if !state.trim().is_empty() && Input::start_state_of(&headed).is_some() { &headed } else { &source };
     let name = if source.contains("Definition ") { "program.v" } else { "program.imp" };
-    ui::download(name, "text/plain;charset=utf-8", text.as_bytes());
+    widgets::download(name, "text/plain;charset=utf-8", text.as_bytes());
 }
 
 /// Opens a file that is dropped anywhere, before the editor can paste it.
 pub fn accept_drops() -> [EventListener; 2] {
     let options = EventListenerOptions { phase: EventListenerPhase::Capture, passive: false };
     ["dragover", "drop"].map(|name| {
-        EventListener::new_with_options(&ui::window(), name, options, move |event| {
+        EventListener::new_with_options(&widgets::window(), name, options, move |event| {
             let Some(data) = event.unchecked_ref::<DragEvent>().data_transfer() else { return };
             if data.types().includes(&"Files".into(), 0) {
                 event.prevent_default();

@@ -2,18 +2,18 @@
 
 use yew::prelude::*;
 
+use super::editor::VALUES;
 use super::examples::ExamplesMenu;
+use super::export::ExportMenu;
 use super::files::FileMenu;
 use super::help::Help;
 use super::notation::{self, NotationMenu};
 use super::notices::BackToDraft;
+use super::present;
 use super::share::{OpenInPlayground, Share};
 use super::theme::ThemeButton;
-use crate::editor::VALUES;
-use crate::export::ExportMenu;
-use crate::present;
 use crate::state::{use_page, use_setting};
-use crate::ui::{button, toggle};
+use crate::widgets::{button, toggle};
 
 #[component]
 pub fn Header() -> Html {

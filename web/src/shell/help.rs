@@ -4,9 +4,9 @@ use imp_core::protocol::derivation::Figure;
 use imp_core::protocol::reference::{Reference, Section, Topic};
 use yew::prelude::*;
 
-use crate::proof;
-use crate::ui::{self, Dialog, prose};
-use crate::worker::use_answer_if;
+use crate::state::use_answer_if;
+use crate::views::inference;
+use crate::widgets::{self, Dialog, prose};
 
 /// The keys are the page's own, and the rest is the core's.
 const SECTIONS: [(&str, Option<Section>); 6] = [
@@ -47,7 +47,7 @@ pub fn Help() -> Html {
 fn Sections() -> Html {
     let (node, picked) = (use_node_ref(), use_state(|| 0));
     let (name, section) = SECTIONS[*picked];
-    let columns = ui::use_columns(&node);
+    let columns = widgets::use_columns(&node);
     let topics = use_answer_if(section.zip(columns).map(|(section, columns)| Reference { section, columns }));
     let content = match topics.value {
         Some(topics) => topics.iter().map(|each| topic(each, columns.unwrap_or_default())).collect(),
@@ -74,7 +74,7 @@ fn Sections() -> Html {
 }
 
 fn topic(topic: &Topic, columns: u32) -> Html {
-    let rule = |rule: &Figure| html! { <div style={format!("--columns:{}", rule.width)}>{ proof::rule(rule, columns) }</div> };
+    let rule = |rule: &Figure| html! { <div style={format!("--columns:{}", rule.width)}>{ inference::rule(rule, columns) }</div> };
     html! {
         <section>
             <h3>{ &topic.title }</h3>

@@ -4,9 +4,9 @@ use imp_core::protocol::summary::{Check, Checked, SubjectKind};
 use imp_core::{Field, Input, Severity};
 use yew::prelude::*;
 
-use crate::state::{self, use_page};
-use crate::ui;
-use crate::worker::use_answer;
+use crate::state::{self, use_answer, use_page};
+use crate::views::problem::{label, text_mut};
+use crate::widgets;
 
 #[component]
 pub fn Inputs() -> Html {
@@ -40,30 +40,9 @@ pub fn Inputs() -> Html {
                 { field(Field::Choices, choices) }
             }
             if short_circuit || traits.is_some_and(|traits| traits.uses_and) {
-                { ui::toggle("Short circuit: a false left side decides &&", short_circuit, set_short_circuit) }
+                { widgets::toggle("Short circuit: a false left side decides &&", short_circuit, set_short_circuit) }
             }
         </div>
-    }
-}
-
-/// The name of one of the user's texts.
-pub fn label(field: Field) -> &'static str {
-    match field {
-        Field::State => "Start state",
-        Field::Stack => "Start stack",
-        Field::Choices => "Choices for ANY",
-        Field::Entry => "Entry",
-        _ => "Program",
-    }
-}
-
-pub fn text_mut(input: &mut Input, field: Field) -> &mut String {
-    match field {
-        Field::State => &mut input.state,
-        Field::Stack => &mut input.stack,
-        Field::Choices => &mut input.choices,
-        Field::Entry => &mut input.entry,
-        _ => &mut input.source,
     }
 }
 
@@ -75,8 +54,9 @@ fn text_field(field: Field, value: String, checked: Option<&Checked>) -> Html {
     };
     let mut diagnostics = checked.iter().flat_map(|checked| &checked.diagnostics);
     let invalid = diagnostics.any(|found| found.field == field && found.severity == Severity::Error);
-    let oninput =
-        move |event: InputEvent| state::edit_input(|input| *text_mut(input, field) = ui::value_of(&event));
+    let oninput = move |event: InputEvent| {
+        state::edit_input(|input| *text_mut(input, field) = widgets::value_of(&event))
+    };
     html! {
         <label class="field">
             <span class="caption">{ label(field) }</span>

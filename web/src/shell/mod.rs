@@ -1,7 +1,9 @@
 //! The page around the views.
 
+mod editor;
 mod entries;
 mod examples;
+mod export;
 mod files;
 mod header;
 mod help;
@@ -10,7 +12,7 @@ mod notation;
 mod notices;
 mod panes;
 mod plot;
-mod problems;
+mod present;
 mod result;
 mod share;
 mod theme;
@@ -18,14 +20,13 @@ mod transport;
 
 use yew::prelude::*;
 
+use self::editor::ProgramEditor;
 pub use self::examples::first_example;
-pub use self::notices::Notices;
-pub use self::problems::problem;
-pub use self::transport::{Track, Transport, follow_beyond, use_track};
-use crate::editor::ProgramEditor;
-use crate::present::Present;
+use self::notices::Notices;
+use self::present::Present;
+use self::transport::Transport;
 use crate::state::use_page;
-use crate::ui::{Toast, use_host};
+use crate::widgets::{Toast, use_host};
 
 #[component]
 pub fn App() -> Html {

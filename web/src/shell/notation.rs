@@ -5,9 +5,8 @@ use imp_core::protocol::summary::Check;
 use imp_core::protocol::syntax::{Format, Formatted};
 use yew::prelude::*;
 
-use crate::state::{self, use_page};
-use crate::ui::{Menu, MenuItem, button, menu_group};
-use crate::worker::{self, use_answer};
+use crate::state::{self, use_answer, use_page};
+use crate::widgets::{Menu, MenuItem, button, menu_group};
 
 /// Its name, and an assignment in it.
 fn describe(notation: Notation) -> (&'static str, &'static str) {
@@ -23,7 +22,7 @@ fn describe(notation: Notation) -> (&'static str, &'static str) {
 
 /// Lays the program out, in another notation if one is given.
 pub fn rewrite(to: Option<Notation>) {
-    worker::ask(Format { to }, move |answer| match answer {
+    state::ask(Format { to }, move |answer| match answer {
         Ok(Formatted { source, state }) => state::edit_input(|input| {
             (input.source, input.state) = (source, state);
             if to.is_some() {

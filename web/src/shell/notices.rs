@@ -3,7 +3,7 @@
 use yew::prelude::*;
 
 use crate::state::{self, use_page};
-use crate::ui::{button, prose};
+use crate::widgets::{button, prose};
 
 #[component]
 pub fn Notices() -> Html {

@@ -5,10 +5,9 @@ use imp_core::protocol::summary::{Check, SubjectKind, Traits};
 use web_sys::Element;
 use yew::prelude::*;
 
-use crate::state::{self, Origin, use_page, use_setting};
-use crate::ui::{self, Slots, use_host, use_size};
+use crate::state::{self, Origin, use_answer, use_page, use_setting};
 use crate::views::{self, TABS};
-use crate::worker::use_answer;
+use crate::widgets::{self, Slots, use_host, use_size};
 
 pub const BESIDE: &str = "beside";
 /// The view that was last opened to suit the text.
@@ -50,7 +49,7 @@ pub fn Panes(props: &Props) -> Html {
         html! { <ContextProvider<Slots> {context}>{ views::show(view) }</ContextProvider<Slots>> }
     };
     let choose = |event: Event| {
-        let picked = TABS.into_iter().find(|(_, name)| *name == ui::value_of(&event));
+        let picked = TABS.into_iter().find(|(_, name)| *name == widgets::value_of(&event));
         state::set_setting(BESIDE, &picked.map(|(view, _)| view));
     };
     let close = Callback::from(|_| state::set_setting(BESIDE, &None::<View>));
@@ -61,7 +60,7 @@ pub fn Panes(props: &Props) -> Html {
                     { tabs(view) }
                     { Html::VRef(toolbar.clone().into()) }
                     if can_split && beside.is_none() {
-                        { ui::button("small quiet", "Side by side", move || state::set_setting(BESIDE, &Some(partner))) }
+                        { widgets::button("small quiet", "Side by side", move || state::set_setting(BESIDE, &Some(partner))) }
                     }
                 </div>
                 <div id="view" class="view" role="tabpanel" aria-labelledby={tab_id(view)} tabindex="0">
@@ -75,7 +74,7 @@ pub fn Panes(props: &Props) -> Html {
                             { for others().map(|(other, name)| html! { <option selected={other == beside}>{ name }</option> }) }
                         </select>
                         { Html::VRef(second_toolbar.clone().into()) }
-                        { ui::icon_button("Close second view", CROSS, close) }
+                        { widgets::icon_button("Close second view", CROSS, close) }
                     </div>
                     <div class="view" role="region" aria-label="Second view" tabindex="0">
                         { body(beside, &second_toolbar) }
@@ -123,7 +122,7 @@ fn tabs(open: View) -> Html {
         event.prevent_default();
         let (view, _) = TABS[next % TABS.len()];
         state::open_view(view);
-        ui::focus(ui::element_by_id(&tab_id(view)));
+        widgets::focus(widgets::element_by_id(&tab_id(view)));
     };
     let tab = |(view, name): (View, &'static str)| {
         html! {

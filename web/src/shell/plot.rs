@@ -7,9 +7,8 @@ use imp_core::protocol::{counted, grouped};
 use web_sys::Element;
 use yew::prelude::*;
 
-use crate::state::{self, use_page, use_position, use_setting};
-use crate::ui::button;
-use crate::worker::{self, use_answer, use_answer_if};
+use crate::state::{self, use_answer, use_answer_if, use_page, use_position, use_setting};
+use crate::widgets::button;
 
 pub const HIDDEN: &str = "plot.hidden";
 /// The units of a row's drawing, which is stretched to fit.
@@ -63,9 +62,7 @@ fn rows(plotted: &Plotted) -> Html {
             // The panels above may change their height, and move the row from under the pointer.
             row.set_pointer_capture(event.pointer_id()).ok();
             let assignments = total.min((share * (total as f64 + 1.0)) as u64);
-            worker::ask(PlotPosition(assignments), |position| {
-                state::set_position(position.view, position.at)
-            });
+            state::ask(PlotPosition(assignments), |position| state::set_position(position.view, position.at));
         }
     });
     let row = |series: &Series| {

@@ -5,11 +5,9 @@ use imp_core::protocol::{Progress, grouped};
 use imp_core::{Diagnostic, Severity};
 use yew::prelude::*;
 
-use super::problems::input_problem;
-use super::transport::follow_beyond;
-use crate::state::{self, use_page, use_setting};
-use crate::ui::{self, button, prose};
-use crate::worker::{self, use_answer, use_answer_if};
+use crate::state::{self, use_answer, use_answer_if, use_page, use_setting};
+use crate::views::problem::input_problem;
+use crate::widgets::{self, button, prose};
 
 /// The setting that also shows what `ceval_fun_no_while` gives.
 pub const NO_WHILE: &str = "result.no_while";
@@ -93,7 +91,7 @@ fn value(text: &str) -> Html {
 
 fn copying(summary: &Summarized) -> Html {
     let copy = |label: &'static str, name: &'static str, what: WholeText| {
-        let onclick = move |_| worker::ask(what.clone(), |text| ui::copy(&text));
+        let onclick = move |_| state::ask(what.clone(), |text| widgets::copy(&text));
         html! { <button type="button" class="link" aria-label={name} title={name} {onclick}>{ label }</button> }
     };
     html! {
@@ -114,7 +112,7 @@ fn actions(summary: &Summarized, stopped: bool) -> Html {
         Outcome::Terminated => return Html::default(),
         Outcome::OutOfFuel if stopped => button("small primary", "Run again", state::run_again),
         Outcome::OutOfFuel => button("small primary", "Continue with more fuel", refuel),
-        Outcome::Diverges => button("small", "Follow it further", move || follow_beyond(count)),
+        Outcome::Diverges => button("small", "Follow it further", move || state::follow_beyond(count)),
         Outcome::Stuck | Outcome::TooLarge => Html::default(),
     };
     html! {
@@ -137,7 +135,7 @@ fn loops(summary: &Summarized, traits: &Traits, no_while: bool, set_no_while: Ca
                     { format!("no_whiles = {}", traits.no_whiles) }
                 </code>
                 <span title="Also run the book's first evaluator, which skips every loop">
-                    { ui::toggle("ceval_fun_no_while", no_while, set_no_while) }
+                    { widgets::toggle("ceval_fun_no_while", no_while, set_no_while) }
                 </span>
             </div>
             if let Some((result, comparison)) = &summary.no_while {
@@ -157,7 +155,7 @@ fn Running() -> Html {
             <progress aria-label="Fuel used" max={fuel.map(|fuel| fuel.to_string())}
                 value={fuel.map(|_| done.to_string())} />
             <span class="hint">{ grouped(done) }</span>
-            { button("small", "Stop", worker::stop) }
+            { button("small", "Stop", state::stop) }
         </div>
     }
 }

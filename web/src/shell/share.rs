@@ -6,14 +6,14 @@ use yew::prelude::*;
 
 use crate::bridge;
 use crate::state::{self, use_page};
-use crate::ui::{self, CopyButton, Dialog, button};
+use crate::widgets::{self, CopyButton, Dialog, button};
 
 /// Many servers refuse a longer request line.
 const LONG_QUERY: usize = 8_000;
 
 /// The page's address, without parameters.
 fn base() -> String {
-    let address = ui::window().location().href().unwrap_or_default();
+    let address = widgets::window().location().href().unwrap_or_default();
     address.split(['?', '#']).next().unwrap_or_default().into()
 }
 
@@ -41,7 +41,7 @@ struct Props {
 fn Links(Props { packed }: &Props) -> Html {
     let base = base();
     let link = format!("{base}#{packed}");
-    use_effect_with(link.clone(), |link| ui::copy(link));
+    use_effect_with(link.clone(), |link| widgets::copy(link));
     let frame = format!(
         r#"<iframe src="{}?embed=1#{packed}" title="Imp playground" width="100%" height="480" loading="lazy" allow="clipboard-write"></iframe>"#,
         base.replace('&', "&amp;")
@@ -69,7 +69,7 @@ fn row(label: &'static str, text: String, hint: &str) -> Html {
             <span class="caption">{ label }</span>
             <input type="text" aria-label={label} readonly=true value={text.clone()} {onfocus} />
             <CopyButton {text} />
-            <p class="hint">{ ui::prose(hint) }</p>
+            <p class="hint">{ widgets::prose(hint) }</p>
         </div>
     }
 }

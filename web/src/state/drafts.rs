@@ -3,7 +3,7 @@
 use imp_core::link::Document;
 use web_sys::Storage;
 
-use crate::ui::window;
+use crate::widgets::window;
 
 /// One document's JSON a line, the latest first. `web/ts/rescue.ts` reads it too.
 const DRAFTS: &str = "imp-playground.drafts.v1";

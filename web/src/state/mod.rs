@@ -9,11 +9,15 @@
 //! | the position in the run | [`use_position`] | [`set_position`] |
 //! | the open view | [`use_page`] | [`open_view`] |
 //! | the selection | [`use_selection`] | [`hover`], [`select`] |
+//! | what the core says of the input | [`use_answer`], [`ask`] | |
 //! | whether answers are hidden | [`use_page`] | [`use_conceal`] |
 
+mod answers;
+mod connection;
 mod drafts;
 mod origin;
 mod store;
+mod timeline;
 
 use std::rc::Rc;
 
@@ -24,10 +28,12 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use yew::prelude::*;
 
+pub use self::answers::{ask, use_answer, use_answer_if};
+pub use self::connection::{WorkerStatus, stop};
 pub use self::drafts::{all as drafts, store};
 pub use self::origin::{Origin, resume, start, visit};
 pub use self::store::{read, update, use_page};
-use crate::worker;
+pub use self::timeline::{Timeline, follow_beyond, use_timeline};
 
 #[derive(Default)]
 pub struct Page {
@@ -45,7 +51,7 @@ pub struct Page {
     pub stepper: Option<Callback<i8>>,
     /// A message for the bar above the views.
     pub notice: Option<AttrValue>,
-    pub worker: worker::Status,
+    pub worker: WorkerStatus,
 }
 
 /// The part of the source that every view lights up.
@@ -76,7 +82,7 @@ pub fn edit_input(edit: impl FnOnce(&mut Input)) {
 /// Gives the worker the input afresh.
 pub fn run_again() {
     update(|page| (page.revision, page.selection) = (page.revision + 1, Selection::default()));
-    worker::load();
+    connection::load();
 }
 
 pub fn open_view(view: View) {

@@ -13,8 +13,8 @@ use wasm_bindgen::JsValue;
 use web_sys::Storage;
 
 use super::{drafts, notify, read, run_again, update};
-use crate::ui::window;
-use crate::{bridge, shell};
+use crate::bridge;
+use crate::widgets::window;
 
 /// A line each: the address, `draft` or `visit`, the document's JSON, and that of the draft set aside.
 const TAB: &str = "imp-playground.tab.v1";
@@ -43,7 +43,7 @@ thread_local! {
 }
 
 /// Opens what the tab showed before a reload, or else the link, the latest draft or the first example.
-pub fn start() {
+pub fn start(first_example: fn() -> Document) {
     match before_reload() {
         Some((document, origin, set_aside)) => {
             show(document, origin);
@@ -52,7 +52,7 @@ pub fn start() {
         None => {
             match drafts::all().into_iter().next() {
                 Some(draft) => show(draft, Origin::Draft),
-                None => show(shell::first_example(), Origin::Visit),
+                None => show(first_example(), Origin::Visit),
             }
             follow_link();
         }

@@ -1,9 +1,11 @@
-//! The views of a program, one to a tab.
+//! The views of a program, one to a tab. They share [`inference`], which draws derivations, and [`problem`].
 
 pub mod ast;
 pub mod compare;
 pub mod derivation;
+pub mod inference;
 pub mod practice;
+pub mod problem;
 pub mod stack;
 pub mod steps;
 

@@ -1,119 +1,126 @@
-//! Asking the core, which runs in a worker.
-//!
-//! - [`use_answer`] keeps the answer to a question up to date, as the question and the input change.
-//! - [`use_answer_if`] does so while there is a question.
-//! - [`ask`] asks once, for an action such as copying.
+//! The worker: answers the page's questions a slice at a time, and reads its messages between slices.
 
-mod client;
-mod engine;
-mod messages;
-mod server;
+mod jit;
+pub mod messages;
 
 use std::cell::RefCell;
+use std::collections::VecDeque;
 use std::rc::Rc;
 
-use imp_core::protocol::{self, Progress, Question};
-use yew::prelude::*;
+use imp_core::Input;
+use imp_core::protocol::{self, Session, Wait};
+use wasm_bindgen::prelude::*;
+use web_sys::{DedicatedWorkerGlobalScope, MessageChannel, MessageEvent, MessagePort};
 
-use self::client::Slot;
-pub use self::client::{load, stop};
-pub use self::server::serve;
-use crate::state::use_page;
+use self::messages::{Batch, Reply, Request, Ticket, unpack};
 
-#[derive(Clone, Default, PartialEq)]
-pub struct Status {
-    /// Set while a run is long enough to notice.
-    pub progress: Option<Progress>,
-    /// The user stopped this input's runs.
-    pub stopped: bool,
-    /// The worker died or did not load, and why.
-    pub failure: Option<AttrValue>,
+/// How long an answer may wait for the others.
+const BATCH_MS: f64 = 25.0;
+
+struct Worker {
+    session: Session,
+    /// Read only when a question needs it, so that of many quick edits only the last is read.
+    unread: Option<Input>,
+    stopped: bool,
+    waiting: VecDeque<(Ticket, String, Vec<u8>)>,
+    /// A message to this port calls `work` after the page's messages, without a timer's 4 ms.
+    alarm: MessagePort,
+    alarm_set: bool,
+    replies: Batch,
 }
 
-#[derive(PartialEq)]
-pub struct Answered<A> {
-    /// The last answer. It stays while the next is on its way, and while the text has an error.
-    pub value: Option<Rc<A>>,
-    /// `value` answers this very question about this very input.
-    pub fresh: bool,
-    /// `value` is about this input, if perhaps for an earlier question: its spans and nodes hold.
-    pub current: bool,
-}
-
-/// The answer to `question` about the input. It is asked again, at once, when either changes.
-#[hook]
-pub fn use_answer<Q>(question: Q) -> Answered<Q::Answer>
-where
-    Q: Question,
-{
-    use_answer_if(Some(question))
-}
-
-/// As [`use_answer`]. With no question there is no answer.
-#[hook]
-pub fn use_answer_if<Q>(question: Option<Q>) -> Answered<Q::Answer>
-where
-    Q: Question,
-{
-    let decode = |bytes: &[u8]| Some(Rc::new(protocol::decode::<Q::Answer>(bytes)?) as Erased);
-    let (value, fresh, current) = use_erased(Q::KIND, question.as_ref().map(protocol::encode), decode);
-    Answered { value: value.and_then(|value| value.downcast().ok()), fresh, current }
-}
-
-type Erased = Rc<dyn std::any::Any>;
-
-#[derive(Default)]
-struct Asking {
-    slot: Option<Slot>,
-    /// The revision of the input, and the question.
-    asked: Option<(u32, Vec<u8>)>,
-    /// The answer with its bytes, so that an equal answer keeps its `Rc`.
-    answer: Option<(Vec<u8>, Erased)>,
-    fresh: bool,
-    current: bool,
-}
-
-/// The part of [`use_answer_if`] that is the same for every question, and so is compiled once.
-#[hook]
-fn use_erased(
-    kind: &'static str,
-    question: Option<Vec<u8>>,
-    decode: fn(&[u8]) -> Option<Erased>,
-) -> (Option<Erased>, bool, bool) {
-    let revision = use_page(|page| page.revision);
-    let redraw = use_force_update();
-    let shared: Rc<RefCell<Asking>> = use_mut_ref(Asking::default);
-    let asking = &mut *shared.borrow_mut();
-    let wanted = question.map(|question| (revision, question));
-    if asking.asked != wanted {
-        asking.current &= asking.asked.as_ref().is_some_and(|(asked, _)| *asked == revision);
-        (asking.asked, asking.fresh) = (wanted, false);
-        if let Some((_, question)) = &asking.asked {
-            let weak = Rc::downgrade(&shared);
-            let receive = move |bytes: Option<Vec<u8>>, latest| {
-                let (Some(shared), Some(bytes)) = (weak.upgrade(), bytes) else { return };
-                let mut asking = shared.borrow_mut();
-                if asking.answer.as_ref().is_none_or(|(old, _)| *old != bytes) {
-                    asking.answer = decode(&bytes).map(|answer| (bytes, answer));
+impl Worker {
+    fn receive(&mut self, request: Request, body: Vec<u8>) {
+        match request {
+            Request::Load => {
+                (self.unread, self.stopped) = (protocol::decode(&body), false);
+                self.waiting.clear();
+                self.replies.add(&Reply::Heard, &[]);
+            }
+            Request::Ask(ticket, kind) => {
+                match self.waiting.iter_mut().find(|(waiting, ..)| waiting.slot == ticket.slot) {
+                    Some(place) => *place = (ticket, kind, body),
+                    None => self.waiting.push_back((ticket, kind, body)),
                 }
-                (asking.fresh, asking.current) = (latest, true);
-                drop(asking);
-                redraw.force_update();
-            };
-            asking.slot.get_or_insert_with(|| Slot::new(Rc::new(receive))).ask(kind, question.clone());
-        } else {
-            *asking = Asking::default();
+            }
+            Request::Cancel { slot } => self.waiting.retain(|(ticket, ..)| ticket.slot != slot),
+            Request::Stop => {
+                self.stopped = true;
+                self.replies.add(&Reply::Heard, &[]);
+            }
         }
     }
-    (asking.answer.as_ref().map(|(_, answer)| answer.clone()), asking.fresh, asking.current)
+
+    /// Answers what can be answered at once, or else does one slice of a run.
+    fn work(&mut self) {
+        self.alarm_set = false;
+        let start = js_sys::Date::now();
+        while self.answer_next() && js_sys::Date::now() - start < BATCH_MS {}
+        self.reply();
+    }
+
+    /// Whether there was a question, and it has its answer.
+    fn answer_next(&mut self) -> bool {
+        let Some((ticket, kind, question)) = self.waiting.pop_front() else { return false };
+        if let Some(input) = self.unread.take() {
+            self.session.load(input, jit::compile);
+        }
+        if self.stopped {
+            self.session.stop();
+        }
+        match self.session.ask(&kind, &question) {
+            Ok(answer) => self.replies.add(&Reply::Answer(ticket), &answer),
+            Err(Wait::Invalid) => self.replies.add(&Reply::Invalid(ticket), &[]),
+            Err(Wait::Working(progress)) => {
+                self.replies.add(&Reply::Working(ticket, progress), &[]);
+                self.waiting.push_back((ticket, kind, question));
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Posts the replies, and comes back to the questions that are left once the page's messages are read.
+    fn reply(&mut self) {
+        if !self.replies.is_empty() {
+            scope().post_message(&self.replies.take()).unwrap_throw();
+        }
+        if !self.alarm_set && !self.waiting.is_empty() {
+            self.alarm_set = self.alarm.post_message(&JsValue::NULL).is_ok();
+        }
+    }
 }
 
-/// Asks once. `then` is not called if the text has an error, or changes before the answer comes.
-pub fn ask<Q: Question>(question: Q, then: impl FnOnce(Q::Answer) + 'static) {
-    let receive = move |bytes: Vec<u8>| {
-        if let Some(answer) = protocol::decode(&bytes) {
-            then(answer);
+fn scope() -> DedicatedWorkerGlobalScope {
+    js_sys::global().unchecked_into()
+}
+
+fn listener(listen: impl FnMut(MessageEvent) + 'static) -> js_sys::Function {
+    Closure::<dyn FnMut(MessageEvent)>::new(listen).into_js_value().unchecked_into()
+}
+
+pub fn serve() {
+    // The page hears of a panic as the worker's `error` event, with this message.
+    std::panic::set_hook(Box::new(|panic| wasm_bindgen::throw_str(&panic.to_string())));
+    let channel = MessageChannel::new().unwrap_throw();
+    let worker = Rc::new(RefCell::new(Worker {
+        session: Session::default(),
+        unread: None,
+        stopped: false,
+        waiting: VecDeque::new(),
+        alarm: channel.port1(),
+        alarm_set: false,
+        replies: Batch::default(),
+    }));
+    worker.borrow().replies.add(&Reply::Ready, &[]);
+    worker.borrow_mut().reply();
+    let woken = worker.clone();
+    channel.port2().set_onmessage(Some(&listener(move |_| woken.borrow_mut().work())));
+    scope().set_onmessage(Some(&listener(move |message| {
+        let mut worker = worker.borrow_mut();
+        for (request, body) in unpack(&message.data()) {
+            worker.receive(request, body);
         }
-    };
-    client::ask_once(Q::KIND, protocol::encode(&question), Box::new(receive));
+        worker.reply();
+    })));
 }

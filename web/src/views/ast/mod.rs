@@ -10,9 +10,8 @@ use imp_core::protocol::ast::{AstNode, AstShown, AstWindow, ConstructorTerm, Rev
 use imp_core::protocol::summary::Place;
 use yew::prelude::*;
 
-use crate::state::{self, use_page, use_position, use_selection};
-use crate::ui::{self, Scroller, SidePanel, Toolbar, use_columns, use_size};
-use crate::worker::{self, use_answer_if};
+use crate::state::{self, use_answer_if, use_page, use_position, use_selection};
+use crate::widgets::{self, Scroller, SidePanel, Toolbar, use_columns, use_size};
 
 /// Changes the question that the view asks.
 #[derive(Clone)]
@@ -109,19 +108,19 @@ pub fn AstView() -> Html {
         move |top: u64| scrolled.change(|window| (window.top, window.reveal) = (top as u32, Reveal::Nothing));
     let onkeydown =
         move |event| value.iter().flat_map(|value| &**value).for_each(|shown| pressed.press(&event, shown));
-    let copy = |node| move || worker::ask(ConstructorTerm { node }, |term| ui::copy(&term));
+    let copy = |node| move || state::ask(ConstructorTerm { node }, |term| widgets::copy(&term));
     html! {
         <div class="ast">
             if let Some(shown) = shown {
                 <Toolbar>
                     if !question.folded.is_empty() {
-                        { ui::button("small", "Unfold all", move || opened.change(|window| window.folded.clear())) }
+                        { widgets::button("small", "Unfold all", move || opened.change(|window| window.folded.clear())) }
                     }
-                    { ui::button("small", "Copy constructor term", copy(None)) }
+                    { widgets::button("small", "Copy constructor term", copy(None)) }
                 </Toolbar>
                 <SidePanel title={if shown.cursor.index == 0 { "Constructor term" } else { "Term of the selected node" }}>
                     { figure::term(&shown.term) }
-                    if shown.cursor.index > 0 { <div>{ ui::button("link", "Copy this term", copy(Some(shown.cursor.id))) }</div> }
+                    if shown.cursor.index > 0 { <div>{ widgets::button("link", "Copy this term", copy(Some(shown.cursor.id))) }</div> }
                 </SidePanel>
             }
             <div class="card ast-card">

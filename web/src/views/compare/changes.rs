@@ -4,7 +4,7 @@ use imp_core::protocol::compare::{DiffLine, Rewrites, Rewriting};
 use imp_core::protocol::grouped;
 use yew::prelude::*;
 
-use crate::{state, ui};
+use crate::{state, widgets};
 
 pub fn difference(lines: &[DiffLine]) -> Html {
     let line = |line: &DiffLine| match line {
@@ -24,8 +24,8 @@ pub fn rewrites(title: &'static str, rewrites: &Rewrites, is_live: bool) -> Html
             <li onpointerenter={move |_| state::hover(span)} onpointerleave={|_| state::hover(None)}>
                 <b>{ &rewrite.name }</b>
                 <div class="compare-lines">
-                    <del>{ ui::line(&rewrite.before) }</del>
-                    <ins>{ ui::line(&rewrite.after) }</ins>
+                    <del>{ widgets::line(&rewrite.before) }</del>
+                    <ins>{ widgets::line(&rewrite.after) }</ins>
                 </div>
             </li>
         }

@@ -13,11 +13,9 @@ use yew::prelude::*;
 
 pub use self::puzzles::puzzles;
 use self::verdict::{Costs, VerdictCard};
-use crate::editor::CodeEditor;
-use crate::state::{self, use_setting};
-use crate::ui::Menu;
-use crate::worker::{ask, use_answer, use_answer_if};
-use crate::{shell, ui};
+use crate::state::{self, ask, use_answer, use_answer_if, use_setting};
+use crate::views::problem::problem;
+use crate::widgets::{self, CodeEditor, Menu};
 
 /// Where the second program comes from. Until the user says, it is typed, except that an equation about
 /// `optimize_0plus` shows that pass.
@@ -49,7 +47,7 @@ pub fn CompareView() -> Html {
 
     let choice = |(name, label, is_chosen): (&'static str, &'static str, bool)| {
         let onclick = move |_| state::set_setting(PASS, &name.to_owned());
-        html! { <button type="button" class="small" aria-pressed={is_chosen.to_string()} {onclick}>{ ui::prose(label) }</button> }
+        html! { <button type="button" class="small" aria-pressed={is_chosen.to_string()} {onclick}>{ widgets::prose(label) }</button> }
     };
     let choices = [
         ("typed", "Typed", is_typed),
@@ -58,10 +56,8 @@ pub fn CompareView() -> Html {
     ];
     let underlined = diagnostics.iter().filter(|diagnostic| diagnostic.field == Field::Other).cloned();
     let underlined = (answer.fresh || is_blank).then(|| underlined.collect::<Vec<_>>());
-    let problems = diagnostics
-        .iter()
-        .take(SHOWN_PROBLEMS)
-        .map(|problem| shell::problem(problem, &typed, set_typed.clone()));
+    let problems =
+        diagnostics.iter().take(SHOWN_PROBLEMS).map(|found| problem(found, &typed, set_typed.clone()));
     let copied = second.clone();
     html! {
         <div class="compare">
@@ -71,7 +67,7 @@ pub fn CompareView() -> Html {
                     { for choices.map(choice) }
                 </div>
                 <span class="spacer" />
-                { ui::toggle("Hide the verdict", hidden, set_hidden.clone()) }
+                { widgets::toggle("Hide the verdict", hidden, set_hidden.clone()) }
                 <Menu label="Puzzles" class="right">{ puzzles() }</Menu>
             </div>
             if is_typed {
@@ -82,7 +78,7 @@ pub fn CompareView() -> Html {
             if is_blank {
                 <div class="actions">
                     <p class="hint">{ "Type a second program, to learn whether it does the same as the first." }</p>
-                    { ui::button("small", "Start from a copy", || edit_copy(Second::ZeroPlus, 0)) }
+                    { widgets::button("small", "Start from a copy", || edit_copy(Second::ZeroPlus, 0)) }
                 </div>
             }
             if !diagnostics.is_empty() { <div class="card problems">{ for problems }</div> }
@@ -90,7 +86,7 @@ pub fn CompareView() -> Html {
                 if hidden {
                     <section class="card compare-verdict" aria-label="Verdict">
                         <h2>{ "Are these equivalent?" }</h2>
-                        <div class="actions">{ ui::button("primary", "Show the verdict", move || set_hidden.emit(false)) }</div>
+                        <div class="actions">{ widgets::button("primary", "Show the verdict", move || set_hidden.emit(false)) }</div>
                     </section>
                 } else {
                     <VerdictCard second={second.clone()} />
@@ -100,7 +96,7 @@ pub fn CompareView() -> Html {
                         <header>
                             <h2 class="caption">{ "Difference" }</h2>
                             <span class="hint">{ "− first, + second" }</span>
-                            if !is_typed { { ui::button("small", "Edit a copy", move || edit_copy(copied.clone(), 1)) } }
+                            if !is_typed { { widgets::button("small", "Edit a copy", move || edit_copy(copied.clone(), 1)) } }
                         </header>
                         { changes::difference(&changes.lines) }
                     </section>

@@ -6,7 +6,7 @@ use yew::prelude::*;
 
 use super::{HIDDEN, OTHER};
 use crate::state;
-use crate::ui::MenuItem;
+use crate::widgets::MenuItem;
 
 /// A title that gives nothing away, and the two programs.
 const PUZZLES: [(&str, &str, &str); 6] = [

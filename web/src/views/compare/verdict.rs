@@ -5,8 +5,8 @@ use imp_core::protocol::compare::*;
 use yew::prelude::*;
 
 use super::{OTHER, changes};
-use crate::worker::{ask, use_answer};
-use crate::{state, ui};
+use crate::state::{self, ask, use_answer};
+use crate::widgets;
 
 #[derive(PartialEq, Properties)]
 pub struct Props {
@@ -34,7 +34,7 @@ pub fn VerdictCard(Props { second }: &Props) -> Html {
                 aria-busy={(!answer.fresh).to_string()}>
                 <div aria-live="polite">
                     <h2 data-sign={sign}>{ judged.map_or("Comparing…", |judged| &judged.headline) }</h2>
-                    { for judged.iter().flat_map(|judged| &judged.reasons).map(|reason| html! { <p>{ ui::prose(reason) }</p> }) }
+                    { for judged.iter().flat_map(|judged| &judged.reasons).map(|reason| html! { <p>{ widgets::prose(reason) }</p> }) }
                 </div>
                 if let Some(found) = judged.and_then(|judged| judged.counterexample.as_ref()) {
                     { counterexample(found, second) }
@@ -52,7 +52,7 @@ fn counterexample(found: &Counterexample, second: &Second) -> Html {
     };
     let open = |(side, label)| {
         let (second, state) = (second.clone(), found.state.clone());
-        ui::button("", label, move || derive(second.clone(), state.clone(), side))
+        widgets::button("", label, move || derive(second.clone(), state.clone(), side))
     };
     html! {
         <>

@@ -4,8 +4,9 @@ use imp_core::protocol::derivation::{Inspect, StateRow, StateTable};
 use imp_core::protocol::{Position, Role};
 use yew::prelude::*;
 
-use crate::worker::use_answer;
-use crate::{proof, state, ui};
+use crate::state::{self, use_answer};
+use crate::views::inference;
+use crate::widgets;
 
 #[derive(PartialEq, Properties)]
 pub struct Props {
@@ -27,13 +28,13 @@ pub fn Inspector(props: &Props) -> Html {
             <div class="derivation-rule docked" role="group" aria-label="Selected rule">
                 <h2 class="caption">{ "Selected rule" }</h2>
                 if let Some(rule) = &inspected.rule {
-                    { proof::general_rule(rule, props.columns) }
+                    { inference::general_rule(rule, props.columns) }
                 } else {
                     <p class="hint">{ "No rule applies here." }</p>
                 }
             </div>
             if !inspected.states.variables.is_empty() {
-                <ui::SidePanel title="States near the selection">{ states(&inspected.states) }</ui::SidePanel>
+                <widgets::SidePanel title="States near the selection">{ states(&inspected.states) }</widgets::SidePanel>
             }
         </>
     }
@@ -54,7 +55,7 @@ fn states(table: &StateTable) -> Html {
             <tr class={classes!(row.selected.then_some("named"), skips.then_some("later"))}>
                 <th scope="row">
                     <button type="button" title="Go to where this state is made" onclick={move |_| state::set_position(view, at)}>
-                        { ui::line(&row.name) }
+                        { widgets::line(&row.name) }
                     </button>
                 </th>
                 { for row.values.iter().enumerate().map(cell) }

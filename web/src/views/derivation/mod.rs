@@ -9,10 +9,9 @@ use imp_core::protocol::{Position, View};
 use yew::prelude::*;
 
 use self::inspector::Inspector;
-use crate::proof::{SheetView, use_sheet_columns};
-use crate::state::{self, use_page, use_position, use_setting};
-use crate::ui;
-use crate::worker::{ask, use_answer_if};
+use crate::state::{self, ask, use_answer_if, use_page, use_position, use_setting};
+use crate::views::inference::{SheetView, use_sheet_columns};
+use crate::widgets;
 
 pub const FOLDING: &str = "derivation";
 /// The selected node if it is inside an expression, where the position alone does not reach.
@@ -38,18 +37,18 @@ pub fn DerivationView() -> Html {
     use_following_source();
 
     let answer = derived.value.as_ref();
-    let content = ui::use_kept(answer, derived.current, || {
+    let content = widgets::use_memo_html(answer, derived.current, || {
         answer.map(|answer| sheet(answer, derived.current)).unwrap_or_default()
     });
     html! {
-        <div ref={page} class={classes!("proof-page", "derivation", folding.uncut.then_some("uncut"))}>
-            <ui::Toolbar>
+        <div ref={page} class={classes!("inference-page", "derivation", folding.uncut.then_some("uncut"))}>
+            <widgets::Toolbar>
                 if !folding.folded.is_empty() || !folding.opened.is_empty() {
-                    { ui::button("link", "Reset folding", || refold(forget_folds)) }
+                    { widgets::button("link", "Reset folding", || refold(forget_folds)) }
                 }
-                { ui::toggle("Expressions", folding.expressions, Callback::from(|on| refold(|folding| folding.expressions = on))) }
-                { ui::toggle("Fit to width", !folding.uncut, Callback::from(|on: bool| refold(|folding| folding.uncut = !on))) }
-            </ui::Toolbar>
+                { widgets::toggle("Expressions", folding.expressions, Callback::from(|on| refold(|folding| folding.expressions = on))) }
+                { widgets::toggle("Fit to width", !folding.uncut, Callback::from(|on: bool| refold(|folding| folding.uncut = !on))) }
+            </widgets::Toolbar>
             { content }
             if answer.is_some_and(|answer| !answer.sheet.rows.is_empty()) {
                 <Inspector {position} {inner} columns={columns.unwrap_or_default()} />
@@ -78,7 +77,7 @@ fn no_derivation() -> Html {
     html! {
         <p class="derivation-notice">
             <span>{ "A stack program has a trace, and no derivation." }</span>
-            { ui::button("small", "Open the stack machine", || state::open_view(View::Stack)) }
+            { widgets::button("small", "Open the stack machine", || state::open_view(View::Stack)) }
         </p>
     }
 }
@@ -88,8 +87,8 @@ fn notices(derived: &Derived) -> Html {
         let follow = derived.follow.filter(|_| at == 0);
         html! {
             <p class="derivation-notice">
-                <span>{ ui::prose(text) }</span>
-                { follow.map(|follow| ui::button("small", "Follow it further", move || state::edit_input(|input| input.follow = follow))) }
+                <span>{ widgets::prose(text) }</span>
+                { follow.map(|follow| widgets::button("small", "Follow it further", move || state::edit_input(|input| input.follow = follow))) }
             </p>
         }
     };

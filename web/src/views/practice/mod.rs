@@ -9,10 +9,9 @@ use imp_core::protocol::summary::{Check, SubjectKind};
 use yew::prelude::*;
 
 use self::question::Question;
-use crate::proof::use_sheet_columns;
-use crate::state::{self, use_conceal, use_page, use_setting};
-use crate::ui::{self, button, prose};
-use crate::worker::{use_answer, use_answer_if};
+use crate::state::{self, use_answer, use_answer_if, use_conceal, use_page, use_setting};
+use crate::views::inference::use_sheet_columns;
+use crate::widgets::{self, button, prose};
 
 /// Which exercise is open, and the attempt at each.
 const STACKS: &str = "practice.stacks";
@@ -67,13 +66,13 @@ pub fn PracticeView() -> Html {
     };
     html! {
         <div class="practice">
-            <div class="proof-page practice-probe" ref={page} />
-            <ui::Toolbar>
+            <div class="inference-page practice-probe" ref={page} />
+            <widgets::Toolbar>
                 <div class="actions" role="radiogroup" aria-label="Exercise">
                     { choice("Build the tree", false) }{ choice("Predict stacks", true) }
                 </div>
-                if !stacks { { ui::toggle("Rule names only", names_only, set_names_only) } }
-            </ui::Toolbar>
+                if !stacks { { widgets::toggle("Rule names only", names_only, set_names_only) } }
+            </widgets::Toolbar>
             // Always one child, or Yew would give the measured element another's place.
             { content.unwrap_or_default() }
         </div>
@@ -100,9 +99,9 @@ fn mistakes(marks: &Marks) -> Html {
     let item = |(tried, why): &(String, String)| html! { <li><code>{ tried }</code><p class="hint">{ prose(why) }</p></li> };
     html! {
         if !marks.mistakes.is_empty() {
-            <ui::SidePanel title="Mistakes on the way">
+            <widgets::SidePanel title="Mistakes on the way">
                 <ol class="practice-mistakes">{ for marks.mistakes.iter().map(item) }</ol>
-            </ui::SidePanel>
+            </widgets::SidePanel>
         }
     }
 }

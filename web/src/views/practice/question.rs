@@ -7,8 +7,8 @@ use wasm_bindgen::JsCast;
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
-use crate::proof::figure;
-use crate::ui::{self, button, prose};
+use crate::views::inference::figure;
+use crate::widgets::{self, button, prose};
 
 /// The ids of the prompt, and of the field or the rules that answer it.
 const PROMPT: &str = "practice-prompt";
@@ -44,7 +44,7 @@ pub fn Question(props: &Props) -> Html {
     let moved = has_moved.clone();
     use_effect_with(props.practised.clone(), move |_| {
         if moved.take() {
-            ui::focus(ui::element_by_id(ANSWER));
+            widgets::focus(widgets::element_by_id(ANSWER));
             // A stack changes at its left end, so typing it afresh is quicker than editing it.
             field().filter(|_| is_stack).inspect(|field| field.select());
         }
@@ -100,7 +100,7 @@ pub fn Question(props: &Props) -> Html {
 }
 
 fn field() -> Option<HtmlInputElement> {
-    ui::element_by_id(ANSWER)?.dyn_into().ok()
+    widgets::element_by_id(ANSWER)?.dyn_into().ok()
 }
 
 fn action(label: &'static str, onclick: Option<Callback<MouseEvent>>) -> Html {

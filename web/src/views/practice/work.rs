@@ -10,9 +10,9 @@ use imp_core::protocol::summary::Value;
 use web_sys::Element;
 use yew::prelude::*;
 
-use crate::proof::SheetView;
-use crate::ui;
+use crate::views::inference::SheetView;
 use crate::views::stack::drawn_stack;
+use crate::widgets;
 
 #[derive(PartialEq, Properties)]
 pub struct Props {
@@ -25,13 +25,13 @@ pub fn Work(props: &Props) -> Html {
     let node = use_node_ref();
     let selected = use_state_eq(|| None);
     // The question below takes more room or less, and the open place must stay in sight.
-    let size = ui::use_size(&node);
+    let size = widgets::use_size(&node);
     let (area, deselect) = (node.clone(), selected.setter());
     use_effect_with((props.practised.clone(), size), move |_| {
         deselect.set(None);
         let found = area.cast::<Element>().and_then(|area| area.query_selector_all(".marked").ok());
         let last = found.and_then(|found| found.item(found.length().checked_sub(1)?));
-        ui::reveal(last.map(wasm_bindgen::JsCast::unchecked_into));
+        widgets::reveal(last.map(wasm_bindgen::JsCast::unchecked_into));
     });
 
     let Practised::Ready(work, _) = &*props.practised else { return Html::default() };
@@ -45,7 +45,7 @@ pub fn Work(props: &Props) -> Html {
                 }
             };
             html! {
-                <div class="practice-work proof-page" ref={node} {onkeydown}>
+                <div class="practice-work inference-page" ref={node} {onkeydown}>
                     <SheetView sheet={Rc::new(sheet.clone())} label="Your derivation" selected={*selected}
                         current={props.current} onselect={move |node| select.set(Some(node))} />
                 </div>
@@ -90,14 +90,14 @@ pub fn states(table: &StateTable) -> Html {
     let row = |row: &StateRow| {
         html! {
             <tr class={row.selected.then_some("named")}>
-                <th scope="row">{ ui::line(&row.name) }</th>
+                <th scope="row">{ widgets::line(&row.name) }</th>
                 { for row.values.iter().map(|value| html! { <td>{ value }</td> }) }
             </tr>
         }
     };
     html! {
         if !table.variables.is_empty() {
-            <ui::SidePanel title="Your states">
+            <widgets::SidePanel title="Your states">
                 <div class="derivation-states practice-states">
                     <table>
                         <thead><tr><td></td>{ for table.variables.iter().map(|name| html! { <th scope="col">{ name }</th> }) }</tr></thead>
@@ -105,7 +105,7 @@ pub fn states(table: &StateTable) -> Html {
                     </table>
                 </div>
                 if table.omitted > 0 { <p class="hint">{ counted(table.omitted.into(), "more variable") + " not shown." }</p> }
-            </ui::SidePanel>
+            </widgets::SidePanel>
         }
     }
 }

@@ -6,11 +6,10 @@ use imp_core::Span;
 use imp_core::protocol::stack::{self, Jump, Listed, Moment, StackCodeText, StackListing, StackPlaces};
 use yew::prelude::*;
 
-use super::places;
+use super::navigation;
 use super::window::{keys, use_window};
-use crate::state::{self, use_selection};
-use crate::ui;
-use crate::worker::{ask, use_answer, use_answer_if};
+use crate::state::{self, ask, use_answer, use_answer_if, use_selection};
+use crate::widgets;
 
 /// The drawing's units: a row's height, a lane's width, and the room for the arrowheads.
 const ROW: i64 = 26;
@@ -44,7 +43,7 @@ pub fn Listing(Props { moment }: &Props) -> Html {
                 if listing.is_some_and(|listing| listing.has_additions) {
                     <span class="hint">{ "† not in the book" }</span>
                 }
-                { ui::button("small", "Copy code", || ask(StackCodeText, |text| ui::copy(&text))) }
+                { widgets::button("small", "Copy code", || ask(StackCodeText, |text| widgets::copy(&text))) }
             </header>
             { window.draw("Instructions", keys(moment.at, moment.total, None), rows) }
         </section>
@@ -85,12 +84,12 @@ fn row(key: usize, listed: &Listed, moment: &Moment, lit: Option<Span>, is_live:
     let (is_last, is_next) = (moment.last == Some(place), moment.next == place);
     let class = classes!(is_lit.then_some("stack-lit"), (place == moment.length).then_some("stack-end"));
     html! {
-        <li {key} {class} aria-current={is_last.then_some("step")} onclick={move |_| span.into_iter().for_each(|span| places::visit(place, span))}
+        <li {key} {class} aria-current={is_last.then_some("step")} onclick={move |_| span.into_iter().for_each(|span| navigation::visit(place, span))}
             onpointerenter={move |_| state::hover(span)} onpointerleave={|_| state::hover(None)}>
             <span class="stack-place">{ place }</span>
             <span class="stack-next">if is_next { <span role="img" aria-label="next">{ "→" }</span> }</span>
             <span class="stack-instruction">{ &listed.text }if listed.is_addition { <small>{ "†" }</small> }</span>
-            { ui::line(&listed.source) }
+            { widgets::line(&listed.source) }
         </li>
     }
 }

@@ -5,7 +5,7 @@ use imp_core::protocol::stack::{DrawnStack, Moment};
 use imp_core::protocol::summary::{Outcome, Value};
 use yew::prelude::*;
 
-use crate::ui;
+use crate::widgets;
 
 pub fn card(moment: &Moment) -> Html {
     let is_halted =
@@ -29,8 +29,8 @@ pub fn card(moment: &Moment) -> Html {
                 </div>
             </div>
             <p class={classes!("stack-happened", (moment.skipped || is_halted).then_some("stack-skipped"))} aria-live="polite">
-                { ui::prose(&moment.happened) }
-                if is_halted { { " " }{ ui::prose(&moment.end.reason) } }
+                { widgets::prose(&moment.happened) }
+                if is_halted { { " " }{ widgets::prose(&moment.end.reason) } }
             </p>
         </section>
     }

@@ -2,7 +2,7 @@
 
 mod listing;
 mod machine;
-mod places;
+mod navigation;
 mod trace;
 mod window;
 
@@ -13,8 +13,7 @@ use yew::prelude::*;
 use self::listing::Listing;
 pub use self::machine::drawn_stack;
 use self::trace::{Expression, Trace};
-use crate::state::{self, use_position};
-use crate::worker::use_answer;
+use crate::state::{self, use_answer, use_position};
 
 #[component]
 pub fn StackView() -> Html {

@@ -6,11 +6,10 @@ use imp_core::protocol::summary::Outcome;
 use yew::prelude::*;
 
 use super::listing::Props;
-use super::places;
+use super::navigation;
 use super::window::{keys, use_window};
-use crate::state::{self, use_page, use_position};
-use crate::ui;
-use crate::worker::use_answer;
+use crate::state::{self, use_answer, use_page, use_position};
+use crate::widgets;
 
 #[component]
 pub fn Trace(Props { moment }: &Props) -> Html {
@@ -18,7 +17,7 @@ pub fn Trace(Props { moment }: &Props) -> Html {
     let answer = use_answer(StackTrace { from: window.top, count: window.rows + 1 });
     let rows = answer.value.as_ref();
     let current = rows.and_then(|rows| rows.iter().map(|row| row.at).find(|&at| at == moment.at));
-    let rows = ui::use_kept(rows, (current, answer.current), || {
+    let rows = widgets::use_memo_html(rows, (current, answer.current), || {
         rows.map(|rows| table(rows, Of::Run, current, answer.current)).unwrap_or_default()
     });
     let onkeydown = keys(moment.at, moment.total, Some(window.rows));
@@ -27,11 +26,11 @@ pub fn Trace(Props { moment }: &Props) -> Html {
         <section class="card flush stack-trace" aria-label="Trace">
             <header>
                 <h2 class="caption">{ if ends { "Trace" } else { "Partial trace" } }</h2>
-                { places::step(moment) }
+                { navigation::step(moment) }
             </header>
             { window.draw("Steps of the machine", onkeydown, rows) }
-            { places::loops(moment) }
-            { places::end(moment) }
+            { navigation::loops(moment) }
+            { navigation::end(moment) }
         </section>
     }
 }
@@ -49,17 +48,17 @@ pub fn Expression() -> Html {
             <header>
                 <h2 class="caption">{ if run.selected.is_some() { "Selected expression" } else { "Expression at work" } }</h2>
                 if let Some(span) = run.selected.filter(|_| answer.current) {
-                    { ui::button("small", "Run to it", move || places::visit_source(span)) }
+                    { widgets::button("small", "Run to it", move || navigation::visit_source(span)) }
                 }
             </header>
             <div class="stack-alone" role="group" aria-label="Its trace" tabindex="0">
                 <p>
-                    { ui::line(&run.expression) }
+                    { widgets::line(&run.expression) }
                     if !values.is_empty() { <span class="hint">{ " where " }</span><code>{ values.join(", ") }</code> }
                 </p>
                 { table(&run.rows, Of::Expression, run.current, answer.current) }
             </div>
-            <footer><p>{ ui::prose(&run.ending) }</p></footer>
+            <footer><p>{ widgets::prose(&run.ending) }</p></footer>
         </section>
     }
 }

@@ -6,7 +6,7 @@ use imp_core::protocol::View;
 use yew::prelude::*;
 
 use crate::state;
-use crate::ui::{Scroller, use_size};
+use crate::widgets::{Scroller, use_size};
 
 /// Rows kept in sight beyond the one that is followed.
 const MARGIN: u64 = 2;

@@ -7,10 +7,9 @@ use imp_core::protocol::steps::{LoopPlace, RunWithFuel, StepAt, StepDetail, Step
 use imp_core::protocol::{Line, View, grouped};
 use yew::prelude::*;
 
-use crate::proof::{self, SheetView, use_sheet_columns};
-use crate::state::{self, use_setting};
-use crate::ui::{self, SidePanel, count_field};
-use crate::worker::{self, use_answer, use_answer_if};
+use crate::state::{self, use_answer, use_answer_if, use_setting};
+use crate::views::inference::{self, SheetView, use_sheet_columns};
+use crate::widgets::{self, SidePanel, count_field};
 
 /// About what the side column holds.
 const RULE_COLUMNS: u32 = 50;
@@ -41,7 +40,7 @@ pub fn Detail(&Props { viewpoint, open_eval }: &Props) -> Html {
         |(viewpoint, columns)| StepAt { viewpoint, columns, rule_columns: RULE_COLUMNS, open_eval, selected };
     let columns = use_sheet_columns(&room);
     let answer = use_answer_if(viewpoint.zip(columns).map(question));
-    let drawn = ui::use_kept(answer.value.as_ref(), answer.current, || {
+    let drawn = widgets::use_memo_html(answer.value.as_ref(), answer.current, || {
         answer.value.as_ref().map(|detail| draw(detail, answer.current, onselect)).unwrap_or_default()
     });
     html! {
@@ -67,7 +66,7 @@ fn draw(detail: &StepDetail, current: bool, onselect: Callback<NodeRef>) -> Html
                 { detail.loops.iter().map(iteration).collect::<Html>() }
                 <label>{ "Go to step" }{ count_field(None, "", go_to_step) }</label>
             </div>
-            <p aria-live="polite">{ ui::prose(&detail.sentences.join(" ")) }</p>
+            <p aria-live="polite">{ widgets::prose(&detail.sentences.join(" ")) }</p>
             <div class="steps-sheet">
                 if let Some(sheet) = &detail.sheet {
                     <SheetView sheet={Rc::new(sheet.clone())} label="Derivation of this step" {current}
@@ -90,17 +89,15 @@ struct SideRuleProps {
 #[component]
 fn SideRule(props: &SideRuleProps) -> Html {
     let room = use_node_ref();
-    let columns = ui::use_columns(&room).unwrap_or(RULE_COLUMNS);
-    html! { <div class="steps-side-rule" ref={room}>{ proof::general_rule(&props.rule, columns) }</div> }
+    let columns = widgets::use_columns(&room).unwrap_or(RULE_COLUMNS);
+    html! { <div class="steps-side-rule" ref={room}>{ inference::general_rule(&props.rule, columns) }</div> }
 }
 
 fn iteration(place: &LoopPlace) -> Html {
     let level = place.level;
     let go = Callback::from(move |iteration| {
         let position = state::read(|page| page.document.position);
-        worker::ask(StepOfIteration { position, level, iteration }, |at| {
-            state::set_position(View::Steps, at)
-        });
+        state::ask(StepOfIteration { position, level, iteration }, |at| state::set_position(View::Steps, at));
     });
     let is_over = place.ends && place.iteration > place.total;
     let total = if place.ends {
@@ -110,7 +107,7 @@ fn iteration(place: &LoopPlace) -> Html {
     };
     html! {
         <label key={level}>
-            <span><code>{ "while " }</code>{ ui::line(&place.guard) }{ ": iteration" }</span>
+            <span><code>{ "while " }</code>{ widgets::line(&place.guard) }{ ": iteration" }</span>
             { count_field(Some(place.iteration).filter(|_| !is_over), "exit", go) }
             { total }
         </label>
@@ -129,9 +126,9 @@ fn Counting(props: &CountingProps) -> Html {
     let returned = use_answer(RunWithFuel(fuel)).value;
     html! {
         <div class="steps-counting">
-            <p><span class="hint">{ "So far: " }</span>{ ui::line(&props.step_n) }</p>
+            <p><span class="hint">{ "So far: " }</span>{ widgets::line(&props.step_n) }</p>
             <label>{ "Fuel for run" }{ count_field(Some(fuel), "", set_fuel) }</label>
-            <span aria-live="polite">{ for returned.map(|sentence| ui::prose(&sentence)) }</span>
+            <span aria-live="polite">{ for returned.map(|sentence| widgets::prose(&sentence)) }</span>
         </div>
     }
 }

@@ -10,10 +10,9 @@ use imp_core::protocol::{Position, View};
 use yew::prelude::*;
 
 use self::detail::Detail;
-use crate::state::{self, use_page, use_position, use_setting, use_stepper};
-use crate::ui::{self, Scroller, Toolbar, use_columns, use_size};
+use crate::state::{self, use_answer_if, use_page, use_position, use_setting, use_stepper};
 use crate::views::TABS;
-use crate::worker::{self, use_answer_if};
+use crate::widgets::{self, Scroller, Toolbar, use_columns, use_size};
 
 const HIDE_EXPRESSIONS: &str = "steps.hide_expressions";
 const OPEN_EVAL: &str = "steps.eval";
@@ -49,7 +48,7 @@ pub fn StepsView() -> Html {
     let merges = hide_expressions && shown.is_some_and(|shown| shown.can_hide_expressions);
     use_stepper(merges.then(|| (*stepper).clone()));
     let lit = use_page(|page| page.selection.span()).filter(|_| answer.current);
-    let table = ui::use_kept(answer.value.as_ref(), (lit, answer.current), || {
+    let table = widgets::use_memo_html(answer.value.as_ref(), (lit, answer.current), || {
         shown.map(|shown| trace::table(shown, lit, answer.current)).unwrap_or_default()
     });
 
@@ -67,9 +66,9 @@ pub fn StepsView() -> Html {
         <div class={classes!("steps", refused.map(|_| "steps-refused"))}>
             <Toolbar>
                 if shown.is_some_and(|shown| shown.can_hide_expressions) {
-                    { ui::toggle("Hide steps inside expressions", hide_expressions, set_hide) }
+                    { widgets::toggle("Hide steps inside expressions", hide_expressions, set_hide) }
                 } else if shown.is_some_and(|shown| shown.is_cse505) {
-                    { ui::toggle("Derive eval", open_eval, set_open_eval) }
+                    { widgets::toggle("Derive eval", open_eval, set_open_eval) }
                 }
             </Toolbar>
             { refused.map(refusal).unwrap_or_default() }
@@ -98,9 +97,9 @@ fn refusal(refused: &NoSteps) -> Html {
     html! {
         <div class="card steps-refusal">
             <h2>{ "No small steps here" }</h2>
-            <p>{ ui::prose(&refused.reason) }</p>
+            <p>{ widgets::prose(&refused.reason) }</p>
             <div class="actions">
-                { for tabs.map(|&(view, name)| ui::button("", format!("Open {name}"), move || state::open_view(view))) }
+                { for tabs.map(|&(view, name)| widgets::button("", format!("Open {name}"), move || state::open_view(view))) }
             </div>
         </div>
     }
@@ -127,7 +126,7 @@ fn move_by(rows: i32) {
 fn move_from(position: Position, rows: i32) {
     let asked_at = state::read(|page| page.document.position);
     let viewpoint = Viewpoint { position, columns: 0, hide_expressions: state::setting(HIDE_EXPRESSIONS) };
-    worker::ask(NeighbourStep { viewpoint, rows }, move |at| {
+    state::ask(NeighbourStep { viewpoint, rows }, move |at| {
         // Keys may come faster than answers. Then this move starts where the one before it ended.
         if position == asked_at && state::read(|page| page.document.position) != asked_at {
             move_by(rows);

@@ -7,9 +7,8 @@ use imp_core::protocol::summary::Outcome;
 use imp_core::protocol::{View, grouped};
 use yew::prelude::*;
 
-use crate::shell::follow_beyond;
-use crate::state;
-use crate::ui;
+use crate::state::{self, follow_beyond};
+use crate::widgets;
 
 /// `lit` is the source that the user points at. Spans mean nothing unless the rows are `current`.
 pub fn table(shown: &StepRows, lit: Option<Span>, current: bool) -> Html {
@@ -50,7 +49,7 @@ fn draw(shown: &StepRows, key: usize, row: &StepRow, lit: Option<Span>, current:
             aria-current={row.current.then_some("step")} onclick={move |_| state::set_position(View::Steps, at)}
             onmouseenter={move |_| state::hover(span)} onmouseleave={|_| state::hover(None)}>
             <th scope="row" class="steps-count">{ grouped(at) }</th>
-            <td class="steps-command">{ ui::line(&row.command) }</td>
+            <td class="steps-command">{ widgets::line(&row.command) }</td>
             { for row.values.iter().enumerate().map(value) }
             if shown.omitted > 0 { <td class="steps-more">{ "…" }</td> }
             <td class={classes!("steps-rule", row.rule.is_none().then_some("steps-last"))}>
@@ -66,7 +65,7 @@ pub fn legend(shown: &StepRows, current: bool) -> Html {
         let span = Some(definition.span).filter(|_| current);
         html! {
             <div onmouseenter={move |_| state::hover(span)} onmouseleave={|_| state::hover(None)}>
-                { ui::line(&definition.line) }
+                { widgets::line(&definition.line) }
             </div>
         }
     };
@@ -84,12 +83,12 @@ pub fn end(shown: &StepRows) -> Html {
         <div class={classes!("steps-end", (end.outcome != Outcome::Terminated).then_some("steps-partial"))}>
             <p>
                 <b>{ &end.verdict }{ "." }</b>
-                if end.outcome != Outcome::Terminated { { " " }{ ui::prose(&end.reason) } }
+                if end.outcome != Outcome::Terminated { { " " }{ widgets::prose(&end.reason) } }
             </p>
             if end.outcome == Outcome::Diverges {
-                { ui::button("small", "Show more steps", move || follow_beyond(steps)) }
+                { widgets::button("small", "Show more steps", move || follow_beyond(steps)) }
             } else if end.outcome == Outcome::OutOfFuel && !is_stopped {
-                { ui::button("small", "Take more steps", refuel) }
+                { widgets::button("small", "Take more steps", refuel) }
             }
         </div>
     }

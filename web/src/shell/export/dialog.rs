@@ -7,10 +7,9 @@ use imp_core::protocol::{Position, View, counted};
 use yew::prelude::*;
 
 use crate::bridge;
-use crate::state::{self, use_position};
-use crate::ui::{self, Dialog, button};
+use crate::state::{self, use_answer, use_position};
 use crate::views::derivation::{FOLDING, INNER};
-use crate::worker::use_answer;
+use crate::widgets::{self, Dialog, button};
 
 /// Lines of a text that the preview shows.
 const PREVIEW_LINES: usize = 400;
@@ -159,10 +158,10 @@ fn options(choice: Choice, onchange: &Callback<Option<Choice>>) -> Html {
             <fieldset><legend class="caption">{ "Format" }</legend>{ kinds.collect::<Html>() }</fieldset>
             <div>
                 if matches!(choice.kind, Kind::Latex | Kind::Typst | Kind::Coq) {
-                    { ui::toggle("A file that compiles alone", choice.standalone, onchange.reform(move |standalone| Some(Choice { standalone, ..choice }))) }
+                    { widgets::toggle("A file that compiles alone", choice.standalone, onchange.reform(move |standalone| Some(Choice { standalone, ..choice }))) }
                 }
                 if choice.kind == Kind::Coq && !choice.standalone {
-                    { ui::toggle("Import PLF instead of LF", choice.plf, onchange.reform(move |plf| Some(Choice { plf, ..choice }))) }
+                    { widgets::toggle("Import PLF instead of LF", choice.plf, onchange.reform(move |plf| Some(Choice { plf, ..choice }))) }
                 }
             </div>
         </div>
@@ -170,7 +169,7 @@ fn options(choice: Choice, onchange: &Callback<Option<Choice>>) -> Html {
 }
 
 fn refusal(why: &str) -> Html {
-    html! { <p class="export-preview refused" role="alert"><span>{ ui::prose(why) }</span></p> }
+    html! { <p class="export-preview refused" role="alert"><span>{ widgets::prose(why) }</span></p> }
 }
 
 fn preview(kind: Kind, text: &str) -> Html {
@@ -192,18 +191,18 @@ fn preview(kind: Kind, text: &str) -> Html {
 fn actions(choice: Choice, text: AttrValue) -> Html {
     let copied = text.clone();
     let copy = move || match choice.kind {
-        Kind::Png => ui::report_copy(bridge::copy_png(&copied)),
-        _ => ui::copy(&copied),
+        Kind::Png => widgets::report_copy(bridge::copy_png(&copied)),
+        _ => widgets::copy(&copied),
     };
     let download = move || match choice.kind {
         Kind::Png => bridge::save_png(&choice.file_name(), &text),
-        Kind::Svg => ui::download(&choice.file_name(), "image/svg+xml", text.as_bytes()),
+        Kind::Svg => widgets::download(&choice.file_name(), "image/svg+xml", text.as_bytes()),
         // As `text/plain`, some browsers would add `.txt` to the name.
-        _ => ui::download(&choice.file_name(), "application/octet-stream", text.as_bytes()),
+        _ => widgets::download(&choice.file_name(), "application/octet-stream", text.as_bytes()),
     };
     html! {
         <div class="export-actions">
-            <p class="hint">{ ui::prose(choice.hint()) }</p>
+            <p class="hint">{ widgets::prose(choice.hint()) }</p>
             { button("", "Copy", copy) }
             { button("primary", "Download", download) }
         </div>

@@ -1,7 +1,6 @@
-//! CodeMirror as a component: [`CodeEditor`] for any text, and [`ProgramEditor`] for the page's program.
+//! CodeMirror as a component.
 
 mod offsets;
-mod program;
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -13,7 +12,6 @@ use wasm_bindgen::prelude::*;
 use yew::prelude::*;
 
 use self::offsets::{Units, byte_at};
-pub use self::program::{ProgramEditor, VALUES, go_to};
 use crate::bridge;
 
 #[derive(Clone, PartialEq, Properties)]
@@ -107,6 +105,11 @@ impl Drop for Mounted {
     fn drop(&mut self) {
         self.editor.destroy();
     }
+}
+
+/// Puts the caret at a byte of the program, whose text this is.
+pub fn go_to(text: &str, byte: u32) {
+    bridge::go_to(Units::new(text).at(byte));
 }
 
 /// Start, end and kind of each token.

@@ -6,14 +6,14 @@ use yew::prelude::*;
 
 /// What `draw` gives, which may depend only on `answer` and `more`. Answers are told apart by address.
 #[hook]
-pub fn use_kept<A, T>(answer: Option<&Rc<A>>, more: T, draw: impl FnOnce() -> Html) -> Html
+pub fn use_memo_html<A, T>(answer: Option<&Rc<A>>, more: T, draw: impl FnOnce() -> Html) -> Html
 where
     A: 'static,
     T: PartialEq + 'static,
 {
     // Holding the answer keeps its address from being used again.
     let drawn = use_memo((answer.map(Rc::as_ptr), more), |_| (answer.cloned(), Rc::new(draw())));
-    html! { <Kept html={Rc::clone(&drawn.1)} /> }
+    html! { <Memoized html={Rc::clone(&drawn.1)} /> }
 }
 
 #[derive(Properties)]
@@ -28,6 +28,6 @@ impl PartialEq for Props {
 }
 
 #[component]
-fn Kept(props: &Props) -> Html {
+fn Memoized(props: &Props) -> Html {
     (*props.html).clone()
 }

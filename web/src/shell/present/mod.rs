@@ -15,13 +15,12 @@ use yew::prelude::*;
 use self::board::use_board;
 use self::keys::{Command, Move};
 use self::listing::Listing;
-use crate::shell::{Notices, Track, use_track};
-use crate::state::{self, use_page, use_setting};
-use crate::ui::{self, icon_button};
+use super::notices::Notices;
+use crate::bridge;
+use crate::state::{self, Timeline, use_answer, use_page, use_setting, use_timeline};
 use crate::views::compare::HIDDEN as VERDICT_HIDDEN;
-use crate::views::{self, TABS};
-use crate::worker::use_answer;
-use crate::{bridge, proof};
+use crate::views::{self, TABS, inference};
+use crate::widgets::{self, icon_button};
 
 /// Steps by which the lecturer has made the type larger.
 const SIZE: &str = "present.size";
@@ -41,19 +40,19 @@ pub fn Present() -> Html {
     let (screen, probe) = (use_node_ref(), use_node_ref());
     let (view, concealed, is_running) =
         use_page(|page| (page.document.view, page.concealed, page.worker.progress.is_some()));
-    let (width, height) = ui::use_size(&screen).unwrap_or_default();
+    let (width, height) = widgets::use_size(&screen).unwrap_or_default();
     let fitting = (width as f32 / STAGE.0).min(height as f32 / STAGE.1).max(1.0);
     let zoom = fitting * (1.0 + f32::from(use_setting::<i8>(SIZE).0.clamp(-3, 6)) / 9.0);
 
-    let columns = proof::use_sheet_columns(&probe).filter(|_| view == View::Derivation);
+    let columns = inference::use_sheet_columns(&probe).filter(|_| view == View::Derivation);
     let (written, move_board) = use_board(columns);
-    let (track, placed) = use_track();
+    let (timeline, placed) = use_timeline();
     let has_keys = use_state_eq(|| false);
     let keys = has_keys.clone();
     let obey = Callback::from(move |command| match command {
         Command::Move(to) if view == View::Derivation => move_board.emit(to),
         Command::Move(to) if view == View::Compare => move_down(to),
-        Command::Move(to) => move_along(track, to),
+        Command::Move(to) => move_along(timeline, to),
         Command::Resize(by) => {
             state::set_setting(SIZE, &state::setting::<i8>(SIZE).saturating_add(by).clamp(-3, 6))
         }
@@ -65,7 +64,7 @@ pub fn Present() -> Html {
     keys::use_keys(obey.clone());
     use_effect_with((), |()| {
         bridge::full_screen(Some(true));
-        ui::focus(ui::element_by_id(ID));
+        widgets::focus(widgets::element_by_id(ID));
         || bridge::full_screen(Some(false))
     });
 
@@ -82,7 +81,9 @@ pub fn Present() -> Html {
     };
     let control = |label, path, command| icon_button(label, path, obey.reform(move |_| command));
     let choose = |event: Event| {
-        TABS.iter().filter(|(_, name)| *name == ui::value_of(&event)).for_each(|tab| state::open_view(tab.0));
+        TABS.iter()
+            .filter(|(_, name)| *name == widgets::value_of(&event))
+            .for_each(|tab| state::open_view(tab.0));
     };
     html! {
         <main id={ID} class="present" ref={screen} tabindex="-1" style={format!("--zoom:{zoom}")}>
@@ -93,16 +94,16 @@ pub fn Present() -> Html {
                     { written.as_deref().map(board::state).unwrap_or_default() }
                 </div>
                 <div class="present-main">
-                    <div class="proof-page present-probe" ref={probe} />
+                    <div class="inference-page present-probe" ref={probe} />
                     <Notices />
                     if view == View::Derivation {
-                        <div class="proof-page present-board">{ written.as_deref().map(board::sheet) }</div>
+                        <div class="inference-page present-board">{ written.as_deref().map(board::sheet) }</div>
                     } else {
                         <div id={VIEW_ID} class="view present-view" role="region" aria-label="View" tabindex="0">{ views::show(view) }</div>
                     }
                 </div>
                 <div class="present-foot">
-                    <p role="status" aria-label="Caption">{ ui::prose(&caption) }</p>
+                    <p role="status" aria-label="Caption">{ widgets::prose(&caption) }</p>
                     // A clicked button must not keep the focus, or Space would click it again.
                     <div class="present-controls" onmousedown={keep_focus}>
                         <select aria-label="View" key={view as u8} onchange={choose}>
@@ -123,7 +124,7 @@ pub fn Present() -> Html {
 fn leave() {
     state::update(|page| page.document.present = false);
     // The button is there only once the page has been drawn again.
-    Timeout::new(0, || ui::focus(ui::element_by_id(BUTTON_ID))).forget();
+    Timeout::new(0, || widgets::focus(widgets::element_by_id(BUTTON_ID))).forget();
 }
 
 fn keep_focus(event: MouseEvent) {
@@ -134,7 +135,7 @@ fn keep_focus(event: MouseEvent) {
 
 /// Compare has no run to move through. A clicker shows the verdict, and then scrolls.
 fn move_down(to: Move) {
-    let Some(view) = ui::element_by_id(VIEW_ID) else { return };
+    let Some(view) = widgets::element_by_id(VIEW_ID) else { return };
     let (top, stride) = (view.scroll_top(), view.client_height() / 2);
     match to {
         Move::Forward if state::setting(VERDICT_HIDDEN) => state::set_setting(VERDICT_HIDDEN, &false),
@@ -146,12 +147,12 @@ fn move_down(to: Move) {
 }
 
 /// Moves through the run, in a view that shows one.
-fn move_along(track: Track, to: Move) {
+fn move_along(timeline: Timeline, to: Move) {
     match to {
         _ if state::read(|page| page.concealed) => {}
-        Move::Back => track.step(-1),
-        Move::Forward | Move::Skip => track.step(1),
-        Move::First => track.go(0),
-        Move::Last => track.go(u64::MAX),
+        Move::Back => timeline.step(-1),
+        Move::Forward | Move::Skip => timeline.step(1),
+        Move::First => timeline.go(0),
+        Move::Last => timeline.go(u64::MAX),
     }
 }

@@ -7,7 +7,7 @@ use yew::prelude::*;
 
 use self::dialog::{Choice, ExportDialog, Kind};
 use crate::state::use_page;
-use crate::ui::{self, Menu, MenuItem};
+use crate::widgets::{self, Menu, MenuItem};
 
 const ITEMS: [(&str, &str, Content, Kind); 5] = [
     ("Derivation…", "LaTeX, Typst, a picture or plain text", Content::Derivation, Kind::Latex),
@@ -33,7 +33,7 @@ pub fn ExportMenu() -> Html {
         <>
             <Menu label="Export" class="right">
                 { for ITEMS.map(item) }
-                <MenuItem label="Print" detail="The program, its result and the open view" onclick={|()| drop(ui::window().print())} />
+                <MenuItem label="Print" detail="The program, its result and the open view" onclick={|()| drop(widgets::window().print())} />
             </Menu>
             if let Some(choice) = *opened { <ExportDialog {choice} {onchange} /> }
         </>

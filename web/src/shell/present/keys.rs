@@ -6,8 +6,8 @@ use wasm_bindgen::JsCast;
 use web_sys::Element;
 use yew::prelude::*;
 
-use crate::ui::{self, Dialog, prose};
 use crate::views::TABS;
+use crate::widgets::{self, Dialog, prose};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Move {
@@ -53,14 +53,15 @@ pub fn use_keys(obey: Callback<Command>) {
     latest.replace(obey);
     use_effect_with((), |()| {
         let options = EventListenerOptions { phase: EventListenerPhase::Capture, passive: false };
-        let listener = EventListener::new_with_options(&ui::window(), "keydown", options, move |event| {
-            if let Some(command) = command(event.unchecked_ref()) {
-                event.prevent_default();
-                event.stop_propagation();
-                let obey = latest.borrow().clone();
-                obey.emit(command);
-            }
-        });
+        let listener =
+            EventListener::new_with_options(&widgets::window(), "keydown", options, move |event| {
+                if let Some(command) = command(event.unchecked_ref()) {
+                    event.prevent_default();
+                    event.stop_propagation();
+                    let obey = latest.borrow().clone();
+                    obey.emit(command);
+                }
+            });
         || drop(listener)
     });
 }

@@ -9,7 +9,7 @@ use web_sys::{Element, HtmlInputElement};
 use yew::prelude::*;
 
 use super::figure::{COLUMN, ROW, Scene, item, note_letter, part_name, remarks, shrunk, size};
-use crate::ui;
+use crate::widgets;
 
 fn indented(indent: u32) -> String {
     format!("margin-left:{}em", indent as f32 * INDENT * COLUMN)
@@ -25,17 +25,17 @@ pub fn card(scene: &Scene, row: usize, part: &Part) -> Html {
     });
     let current = figure.judgments.iter().any(|judgment| scene.is_selected(judgment));
     html! {
-        <div key={format!("card {row}")} class={classes!("proof-card", current.then_some("current"))} style={indented(part.indent)}
+        <div key={format!("card {row}")} class={classes!("inference-card", current.then_some("current"))} style={indented(part.indent)}
             role="group" aria-label={format!("D{}, {}", part.name, part.title)}>
-            <div class="proof-head" aria-hidden="true">
+            <div class="inference-head" aria-hidden="true">
                 { part_name(&part.name) }
-                <span class="proof-title">{ &part.title }</span>
+                <span class="inference-title">{ &part.title }</span>
                 if let Some((name, values)) = start {
-                    <span class="line proof-start"><span class="t-state">{ &name.text }<sub>{ &name.sub }</sub></span>{ " = " }{ values }</span>
+                    <span class="line inference-start"><span class="t-state">{ &name.text }<sub>{ &name.sub }</sub></span>{ " = " }{ values }</span>
                 }
             </div>
-            <div class="proof-still" style={format!("contain-intrinsic-height:{}em", figure.rows as f32 * ROW)}>
-                <div class="proof-figure" style={format!("{};{}", size(figure), shrunk(figure))}>
+            <div class="inference-still" style={format!("contain-intrinsic-height:{}em", figure.rows as f32 * ROW)}>
+                <div class="inference-figure" style={format!("{};{}", size(figure), shrunk(figure))}>
                     { for (0..figure.judgments.len()).map(|at| item(scene, row, figure, at)) }
                 </div>
             </div>
@@ -47,19 +47,19 @@ pub fn card(scene: &Scene, row: usize, part: &Part) -> Html {
 /// A part's remarks, and the names that it is the first to use.
 pub fn footnotes(part: &Part) -> Html {
     let remark = |(at, remark): (usize, &String)| {
-        html! { <p class="proof-remark" aria-hidden="true" data-note={note_letter(Some(at))}>{ remark }</p> }
+        html! { <p class="inference-remark" aria-hidden="true" data-note={note_letter(Some(at))}>{ remark }</p> }
     };
     let definitions = part.definitions.iter().enumerate().map(|(at, definition)| {
         html! {
-            <div class="proof-definition" role="treeitem" aria-selected="false" aria-level="1">
-                <span class="proof-where">{ if at == 0 { "where " } else { "and " } }</span>{ ui::line(&definition.line) }
+            <div class="inference-definition" role="treeitem" aria-selected="false" aria-level="1">
+                <span class="inference-where">{ if at == 0 { "where " } else { "and " } }</span>{ widgets::line(&definition.line) }
             </div>
         }
     });
     html! {
         <>
             { for remarks(&part.figure).into_iter().enumerate().map(remark) }
-            if !part.definitions.is_empty() { <div class="proof-definitions">{ for definitions }</div> }
+            if !part.definitions.is_empty() { <div class="inference-definitions">{ for definitions }</div> }
         </>
     }
 }
@@ -87,10 +87,10 @@ pub fn strip(row: usize, gap: &Gap, show: impl Fn() + 'static, go: Option<&Callb
         }
     });
     html! {
-        <div key={format!("gap {row}")} class="proof-gap" style={indented(gap.indent)} role="treeitem" aria-selected="false"
+        <div key={format!("gap {row}")} class="inference-gap" style={indented(gap.indent)} role="treeitem" aria-selected="false"
             aria-level="1" aria-label={format!("Folded: {}", gap.title)}>
-            <span class="proof-gap-text">{ for names }<span class="proof-title">{ &gap.title }</span></span>
-            { ui::button("small", if gap.names.len() > 1 { "Show next" } else { "Show" }, show) }
+            <span class="inference-gap-text">{ for names }<span class="inference-title">{ &gap.title }</span></span>
+            { widgets::button("small", if gap.names.len() > 1 { "Show next" } else { "Show" }, show) }
             { form }
         </div>
     }

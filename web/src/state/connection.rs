@@ -1,4 +1,4 @@
-//! The line to the worker: numbers the requests, drops stale replies, and replaces a worker that hangs.
+//! The connection to the worker: numbers the requests, drops stale replies, and replaces a worker that hangs.
 
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
@@ -9,15 +9,25 @@ use imp_core::protocol::summary::Summary;
 use imp_core::protocol::{self, Progress, Question};
 use wasm_bindgen::JsCast;
 use web_sys::MessageEvent;
+use yew::AttrValue;
 
-use super::Status;
-use super::messages::{Batch, Reply, Request, Ticket, unpack};
-use crate::{bridge, state, ui};
+use crate::worker::messages::{Batch, Reply, Request, Ticket, unpack};
+use crate::{bridge, state, widgets};
 
 /// How long one slice may keep the worker from hearing an edit or Stop.
 const PATIENCE_MS: u32 = 3_000;
 /// How long a run goes unreported, and then the time between reports.
 const PROGRESS_MS: f64 = 120.0;
+
+#[derive(Clone, Default, PartialEq)]
+pub struct WorkerStatus {
+    /// Set while a run is long enough to notice.
+    pub progress: Option<Progress>,
+    /// The user stopped this input's runs.
+    pub stopped: bool,
+    /// The worker died or did not load, and why.
+    pub failure: Option<AttrValue>,
+}
 
 /// Takes the answer (`None` if the text has an error), and whether it is to the slot's last question.
 type Receiver = Rc<dyn Fn(Option<Vec<u8>>, bool)>;
@@ -34,7 +44,7 @@ struct Open {
     working: bool,
 }
 
-struct Line {
+struct Connection {
     worker: web_sys::Worker,
     ready: bool,
     /// Posted when the page has finished drawing.
@@ -45,7 +55,7 @@ struct Line {
     _listeners: [EventListener; 2],
 }
 
-impl Drop for Line {
+impl Drop for Connection {
     fn drop(&mut self) {
         self.worker.terminate();
     }
@@ -53,7 +63,7 @@ impl Drop for Line {
 
 #[derive(Default)]
 struct Client {
-    line: Option<Line>,
+    connection: Option<Connection>,
     open: Vec<Open>,
     /// The last number given to a slot or a question.
     counter: u32,
@@ -75,20 +85,22 @@ impl Client {
 
     /// Until the worker is ready nothing is sent: it then gets the input and the open questions.
     fn send(&mut self, request: &Request, body: &[u8]) {
-        let Some(line) = self.line.as_mut().filter(|line| line.ready) else { return };
-        if line.requests.is_empty() {
+        let Some(connection) = self.connection.as_mut().filter(|connection| connection.ready) else { return };
+        if connection.requests.is_empty() {
             yew::platform::spawn_local(async { CLIENT.with_borrow_mut(Client::post) });
         }
-        line.requests.add(request, body);
+        connection.requests.add(request, body);
         if matches!(request, Request::Load | Request::Stop) {
-            line.unheard += 1;
-            line.watchdog.get_or_insert_with(|| Timeout::new(PATIENCE_MS, hung));
+            connection.unheard += 1;
+            connection.watchdog.get_or_insert_with(|| Timeout::new(PATIENCE_MS, hung));
         }
     }
 
     fn post(&mut self) {
-        if let Some(line) = self.line.as_mut().filter(|line| !line.requests.is_empty()) {
-            line.worker.post_message(&line.requests.take()).ok();
+        if let Some(connection) =
+            self.connection.as_mut().filter(|connection| !connection.requests.is_empty())
+        {
+            connection.worker.post_message(&connection.requests.take()).ok();
         }
     }
 
@@ -106,8 +118,8 @@ impl Client {
     }
 
     fn greet(&mut self) {
-        if let Some(line) = &mut self.line {
-            line.ready = true;
+        if let Some(connection) = &mut self.connection {
+            connection.ready = true;
         }
         self.send_input();
         if state::read(|page| page.worker.stopped) {
@@ -119,9 +131,9 @@ impl Client {
     }
 
     fn heard(&mut self) {
-        if let Some(line) = &mut self.line {
-            line.unheard -= 1;
-            line.watchdog = (line.unheard > 0).then(|| Timeout::new(PATIENCE_MS, hung));
+        if let Some(connection) = &mut self.connection {
+            connection.unheard -= 1;
+            connection.watchdog = (connection.unheard > 0).then(|| Timeout::new(PATIENCE_MS, hung));
         }
     }
 
@@ -169,18 +181,18 @@ impl Client {
     }
 }
 
-fn connect() -> Line {
+fn connect() -> Connection {
     let worker = bridge::start_worker();
     let messages = EventListener::new(&worker, "message", |event| {
         receive_batch(unpack(&event.unchecked_ref::<MessageEvent>().data()).collect());
     });
     let errors = EventListener::new(&worker, "error", |event| {
         let message = js_sys::Reflect::get(event, &"message".into()).ok().and_then(|text| text.as_string());
-        CLIENT.with_borrow_mut(|client| client.line = None);
+        CLIENT.with_borrow_mut(|client| client.connection = None);
         let failure = Some(message.unwrap_or_else(|| "It could not be loaded.".into()).into());
-        state::update(|page| page.worker = Status { failure, ..Status::default() });
+        state::update(|page| page.worker = WorkerStatus { failure, ..WorkerStatus::default() });
     });
-    Line {
+    Connection {
         worker,
         ready: false,
         requests: Batch::default(),
@@ -191,7 +203,7 @@ fn connect() -> Line {
 }
 
 fn hung() {
-    CLIENT.with_borrow_mut(|client| client.line = Some(connect()));
+    CLIENT.with_borrow_mut(|client| client.connection = Some(connect()));
 }
 
 /// After a long run the result is painted first, since the views take several frames' time to draw.
@@ -200,7 +212,7 @@ fn receive_batch(mut replies: Replies) {
     let held = CLIENT.with_borrow_mut(|client| client.hold_back_views(&mut replies));
     receive_all(replies);
     if !held.is_empty() {
-        ui::after_paint(move || receive_all(held));
+        widgets::after_paint(move || receive_all(held));
     }
 }
 
@@ -240,13 +252,13 @@ fn end_progress() {
 pub fn load() {
     let dropped = CLIENT.with_borrow_mut(|client| {
         (client.outdated, client.reported) = (client.counter, None);
-        client.line.get_or_insert_with(connect);
+        client.connection.get_or_insert_with(connect);
         client.send_input();
         std::mem::take(&mut client.open)
     });
     // A receiver may own a slot, whose `drop` needs the client.
     drop(dropped);
-    state::update(|page| page.worker = Status::default());
+    state::update(|page| page.worker = WorkerStatus::default());
 }
 
 /// Ends every run of this input where it has got to.

@@ -10,7 +10,7 @@ use yew::prelude::*;
 
 use super::figure::{COLUMN, ROW, Scene, item, size};
 use super::rows;
-use crate::ui;
+use crate::widgets;
 
 /// Pixels of an em at full size.
 const EM: f32 = 14.0;
@@ -83,7 +83,7 @@ pub struct Props {
 #[component]
 pub fn Uncut(props: &Props) -> Html {
     let (scene, window, redraw) = (&props.scene, use_node_ref(), use_force_update());
-    let measured = ui::use_size(&window).map(|(width, height)| (width as f32, height as f32));
+    let measured = widgets::use_size(&window).map(|(width, height)| (width as f32, height as f32));
     let camera = use_mut_ref(|| None::<Camera>);
     let framed = use_mut_ref(|| None);
     let change = {
@@ -136,7 +136,7 @@ pub fn Uncut(props: &Props) -> Html {
         .unwrap_or((room.0 / 2.0, room.1 / 2.0));
     let control = |label, to: Camera| {
         let change = change.clone();
-        ui::button("small", label, move || change(&|_| to))
+        widgets::button("small", label, move || change(&|_| to))
     };
     let style = format!(
         "{};font-size:{EM}px;transform:translate({}px,{}px) scale({})",
@@ -146,16 +146,16 @@ pub fn Uncut(props: &Props) -> Html {
         now.zoom
     );
     html! {
-        <div class="proof-card proof-uncut" role="group">
-            <div class="proof-zoom" role="treeitem" aria-selected="false" aria-level="1" aria-label="Zoom">
+        <div class="inference-card inference-uncut" role="group">
+            <div class="inference-zoom" role="treeitem" aria-selected="false" aria-level="1" aria-label="Zoom">
                 <span class="hint">{ "Drag to pan; Ctrl and the wheel zoom" }</span>
                 { control("Zoom out", now.zoomed(1.0 / ZOOM_STEP, focus)) }
                 { control("Zoom in", now.zoomed(ZOOM_STEP, focus)) }
                 { control("Show all", Camera::showing_all(figure, room)) }
             </div>
-            <div ref={window} class="proof-window" {onpointermove} onpointerdown={pressed} onpointerup={lifted}>
+            <div ref={window} class="inference-window" {onpointermove} onpointerdown={pressed} onpointerup={lifted}>
                 { sketch }
-                <div class="proof-figure" {style}>{ drawn }</div>
+                <div class="inference-figure" {style}>{ drawn }</div>
             </div>
             { rows::footnotes(part) }
         </div>
@@ -194,5 +194,5 @@ fn sketch(figure: &Figure, in_sight: &[usize], camera: Camera) -> Html {
             let _ = write!(path, "M{} {}H{}", from.0 as i32, from.1 as i32, to.0 as i32 + 1);
         }
     }
-    html! { <svg class="proof-sketch" aria-hidden="true"><path d={path} /></svg> }
+    html! { <svg class="inference-sketch" aria-hidden="true"><path d={path} /></svg> }
 }

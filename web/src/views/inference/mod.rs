@@ -10,24 +10,24 @@
 //! | [`general_rule`] | a rule, and what its metavariables stand for |
 
 mod figure;
+mod navigation;
 mod rows;
 mod rule;
 mod sheet;
 mod uncut;
-mod walk;
 
 use yew::prelude::*;
 
 pub use self::figure::figure;
 pub use self::rule::{general_rule, rule};
 pub use self::sheet::SheetView;
-use crate::ui;
+use crate::widgets;
 
 /// Columns that a card's border and padding take.
 const CARD_COLUMNS: u32 = 4;
 
-/// The columns for a sheet that is drawn inside `node`, which has the class `proof-page` or a font size of its own.
+/// The columns for a sheet that is drawn inside `node`, which has the class `inference-page` or a font size of its own.
 #[hook]
 pub fn use_sheet_columns(node: &NodeRef) -> Option<u32> {
-    ui::use_columns(node).map(|columns| columns.saturating_sub(CARD_COLUMNS).max(24))
+    widgets::use_columns(node).map(|columns| columns.saturating_sub(CARD_COLUMNS).max(24))
 }

@@ -7,10 +7,8 @@ use imp_core::protocol::summary::{Check, Place, Value};
 use imp_core::protocol::syntax::NodeAt;
 use yew::prelude::*;
 
-use super::CodeEditor;
-use super::offsets::Units;
-use crate::state::{self, use_page, use_position, use_selection, use_setting};
-use crate::worker::{self, use_answer, use_answer_if};
+use crate::state::{self, use_answer, use_answer_if, use_page, use_position, use_selection, use_setting};
+use crate::widgets::CodeEditor;
 
 /// The setting that shows the values at the position.
 pub const VALUES: &str = "editor.values";
@@ -56,14 +54,9 @@ fn point(byte: Option<u32>, caret: bool) {
     LATEST.with(|latest| latest[usize::from(caret)].set(byte));
     let show = if caret { state::select } else { state::hover };
     let Some(offset) = byte else { return show(None) };
-    worker::ask(NodeAt { offset }, move |span| {
+    state::ask(NodeAt { offset }, move |span| {
         if LATEST.with(|latest| latest[usize::from(caret)].get()) == byte {
             show(span);
         }
     });
-}
-
-/// Puts the caret at a byte of the program.
-pub fn go_to(byte: u32) {
-    crate::bridge::go_to(state::read(|page| Units::new(&page.document.input.source).at(byte)));
 }

@@ -4,37 +4,40 @@
 //! | --- | --- |
 //! | [`Toolbar`], [`SidePanel`] | put a view's controls in its tab row, and its panels in the side column |
 //! | [`use_columns`], [`use_size`] | an element's measured size |
-//! | [`use_kept`] | a large drawing, made once for each answer |
+//! | [`use_memo_html`] | a large drawing, made once for each answer |
 //! | [`line`], [`prose`] | draw formal text, and a sentence with backquoted code |
 //! | [`Menu`], [`MenuItem`], [`Dialog`], [`toggle`], [`button`] | controls |
+//! | [`CodeEditor`] | CodeMirror |
 //! | [`Scroller`], [`count_field`] | scroll through any number of rows; take a step's number |
 //! | [`copy`], [`CopyButton`], [`download`] | take text out of the page |
 
+mod clipboard;
 mod count;
 mod dialog;
-mod kept;
+mod editor;
 mod measure;
+mod memo;
 mod menu;
 mod reveal;
 mod scroller;
 mod slots;
 mod text;
-mod transfer;
 
 use wasm_bindgen::{JsCast, UnwrapThrowExt};
 use web_sys::{Element, HtmlElement, HtmlInputElement};
 use yew::prelude::*;
 
+pub use self::clipboard::{CopyButton, Toast, copy, download, report_copy};
 pub use self::count::count_field;
 pub use self::dialog::Dialog;
-pub use self::kept::use_kept;
+pub use self::editor::{CodeEditor, go_to};
 pub use self::measure::{use_columns, use_size};
+pub use self::memo::use_memo_html;
 pub use self::menu::{Menu, MenuItem, menu_group};
 pub use self::reveal::reveal;
 pub use self::scroller::Scroller;
 pub use self::slots::{SidePanel, Slots, Toolbar, use_host};
 pub use self::text::{line, prose};
-pub use self::transfer::{CopyButton, Toast, copy, download, report_copy};
 
 pub fn window() -> web_sys::Window {
     web_sys::window().unwrap_throw()

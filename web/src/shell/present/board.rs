@@ -9,10 +9,9 @@ use imp_core::protocol::summary::Value;
 use yew::prelude::*;
 
 use super::keys::Move;
-use crate::proof::SheetView;
-use crate::state::{self, use_position, use_setting};
-use crate::ui;
-use crate::worker::use_answer_if;
+use crate::state::{self, use_answer_if, use_position, use_setting};
+use crate::views::inference::SheetView;
+use crate::widgets;
 
 const BEAT: &str = "present.beat";
 /// Moves that may wait for their turn.
@@ -81,7 +80,7 @@ pub fn state(written: &Written) -> Html {
     html! {
         if !written.values.is_empty() {
             <div class="present-state" role="group" aria-label="State">
-                { ui::line(&written.state) }
+                { widgets::line(&written.state) }
                 <ul>{ for written.values.iter().map(value) }</ul>
             </div>
         }

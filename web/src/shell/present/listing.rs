@@ -6,7 +6,7 @@ use web_sys::Element;
 use yew::prelude::*;
 
 use crate::state::{self, use_page};
-use crate::ui;
+use crate::widgets;
 
 /// Of a longer text, about this many bytes are drawn on each side of the place.
 const AROUND: usize = 1_200;
@@ -27,12 +27,12 @@ pub fn Listing(props: &Props) -> Html {
     let (tokens, text) = (&read.0, read.1.trim_end());
     let span = selected.or(props.span).unwrap_or_default();
     let area = node.clone();
-    let size = ui::use_size(&node);
+    let size = widgets::use_size(&node);
     use_effect_with((span, size), move |_| {
         let find = |selector| area.cast::<Element>()?.query_selector(selector).ok()?;
         // The whole part if it fits, and else its start.
-        ui::reveal(find(".lit"));
-        ui::reveal(find(".lit > *"));
+        widgets::reveal(find(".lit"));
+        widgets::reveal(find(".lit > *"));
     });
 
     let boundary = |at: usize| (0..=at.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);

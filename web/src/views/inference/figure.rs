@@ -5,7 +5,7 @@ use imp_core::protocol::derivation::{Above, Figure, Judgment, NO_RULE, NodeRef, 
 use imp_core::protocol::{Piece, Role};
 use yew::prelude::*;
 
-use crate::ui;
+use crate::widgets;
 
 /// Ems of a column and of a row.
 pub const COLUMN: f32 = 0.6;
@@ -60,12 +60,12 @@ impl Scene {
 /// A figure that is only to look at. It shrinks if it is wider than its place.
 pub fn figure(figure: &Figure) -> Html {
     let drawn = figure.judgments.iter().map(|judgment| {
-        html! { <>{ above(judgment) }<div class="proof-judgment" style={place(judgment)}>{ ui::line(&judgment.line) }</div></> }
+        html! { <>{ above(judgment) }<div class="inference-judgment" style={place(judgment)}>{ widgets::line(&judgment.line) }</div></> }
     });
     let style = format!("{};{}", size(figure), shrunk(figure));
     html! {
-        <div class="proof-still" style={format!("--width:{}em", figure.width * COLUMN + 0.2)}>
-            <div class="proof-figure" role="img" aria-label={spoken(figure, 0)} {style}>{ for drawn }</div>
+        <div class="inference-still" style={format!("--width:{}em", figure.width * COLUMN + 0.2)}>
+            <div class="inference-figure" role="img" aria-label={spoken(figure, 0)} {style}>{ for drawn }</div>
         </div>
     }
 }
@@ -84,7 +84,7 @@ pub fn item(scene: &Scene, row: usize, figure: &Figure, at: usize) -> Html {
     let judgment = &figure.judgments[at];
     let selected = scene.is_selected(judgment);
     let class = classes!(
-        "proof-judgment",
+        "inference-judgment",
         selected.then_some("selected"),
         (judgment.span.is_some() && judgment.span == scene.lit).then_some("lit"),
         match judgment.above {
@@ -108,7 +108,7 @@ pub fn item(scene: &Scene, row: usize, figure: &Figure, at: usize) -> Html {
             <div {class} role="treeitem" id={selected.then(|| scene.selected_id.clone())} style={place(judgment)}
                 aria-level={(judgment.depth + 1).to_string()} aria-selected={selected.to_string()} aria-expanded={expanded}
                 aria-label={spoken(figure, at)} data-note={note} title={scene.legend(judgment).join("\n")}>
-                { ui::line(&judgment.line) }
+                { widgets::line(&judgment.line) }
             </div>
         </div>
     }
@@ -149,16 +149,18 @@ fn above(judgment: &Judgment) -> Html {
     let (class, style, content) = match &judgment.above {
         Above::Nothing | Above::Failure => return Html::default(),
         Above::Bar { x, width, rule, .. } => (
-            "proof-bar",
+            "inference-bar",
             stretch(*x, *width, row),
-            html! { <span class="proof-fold">{ rule.as_deref().unwrap_or(NO_RULE) }</span> },
+            html! { <span class="inference-fold">{ rule.as_deref().unwrap_or(NO_RULE) }</span> },
         ),
-        Above::Part { name, beside: None } => ("proof-label", over, part_name(name)),
+        Above::Part { name, beside: None } => ("inference-label", over, part_name(name)),
         Above::Part { name, beside: Some(x) } => {
-            ("proof-label beside", stretch(*x, judgment.x - x, row), part_name(name))
+            ("inference-label beside", stretch(*x, judgment.x - x, row), part_name(name))
         }
-        Above::Folded(label) => ("proof-label", over, html! { <span class="proof-fold">{ label }</span> }),
-        Above::Open => ("proof-label t-unknown", over, "⋮".into()),
+        Above::Folded(label) => {
+            ("inference-label", over, html! { <span class="inference-fold">{ label }</span> })
+        }
+        Above::Open => ("inference-label t-unknown", over, "⋮".into()),
     };
     html! { <div {class} {style} aria-hidden="true">{ content }</div> }
 }

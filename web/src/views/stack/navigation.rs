@@ -6,9 +6,8 @@ use imp_core::protocol::stack::{LoopPlace, Moment, StackIteration, StackPlaces, 
 use imp_core::protocol::summary::Outcome;
 use yew::prelude::*;
 
-use crate::ui::{self, count_field};
-use crate::worker::ask;
-use crate::{shell, state};
+use crate::state::{self, ask};
+use crate::widgets::{self, count_field};
 
 /// A diverging run is followed this far past a step that the user goes to.
 const ROWS_AFTER: u64 = 20;
@@ -37,7 +36,7 @@ fn iteration(place: &LoopPlace) -> Html {
     });
     html! {
         <label class="stack-go" key={level}>
-            { ui::line(&place.header) }{ " iteration" }
+            { widgets::line(&place.header) }{ " iteration" }
             { count_field(Some(place.iteration).filter(|&now| now <= place.iterations), "exit", go) }
             { format!("of {}{}", grouped(place.iterations), if place.ends { "" } else { "+" }) }
         </label>
@@ -71,11 +70,11 @@ pub fn end(moment: &Moment) -> Html {
     };
     html! {
         <footer class={classes!((end.outcome != Outcome::Terminated).then_some("stack-partial"))}>
-            <p><b>{ &end.verdict }{ ". " }</b>{ ui::prose(&end.reason) }</p>
+            <p><b>{ &end.verdict }{ ". " }</b>{ widgets::prose(&end.reason) }</p>
             if end.outcome == Outcome::Diverges {
-                { ui::button("small", "Show more steps", move || shell::follow_beyond(total)) }
+                { widgets::button("small", "Show more steps", move || state::follow_beyond(total)) }
             } else if end.outcome == Outcome::OutOfFuel && !state::read(|page| page.worker.stopped) {
-                { ui::button("small", "Take more steps", refuel) }
+                { widgets::button("small", "Take more steps", refuel) }
             }
         </footer>
     }

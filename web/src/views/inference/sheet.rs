@@ -10,9 +10,9 @@ use yew::prelude::*;
 
 use super::figure::Scene;
 use super::uncut::Uncut;
-use super::{rows, walk};
+use super::{navigation, rows};
 use crate::state::{self, use_selection};
-use crate::ui;
+use crate::widgets;
 
 #[derive(PartialEq, Properties)]
 pub struct Props {
@@ -47,24 +47,25 @@ thread_local! {
 
 #[component]
 pub fn SheetView(props: &Props) -> Html {
-    let id =
-        use_memo((), |()| AttrValue::from(format!("proof-selected-{}", SHEETS.replace(SHEETS.get() + 1))));
+    let id = use_memo((), |()| {
+        AttrValue::from(format!("inference-selected-{}", SHEETS.replace(SHEETS.get() + 1)))
+    });
     let pointed = use_selection().span().filter(|_| props.current);
     let scene = Scene {
         sheet: Rc::clone(&props.sheet),
         selected: props.selected,
-        lit: pointed.and_then(|span| walk::covering(&props.sheet, span)),
+        lit: pointed.and_then(|span| navigation::covering(&props.sheet, span)),
         selected_id: (*id).clone(),
         can_fold: props.onfold.is_some(),
     };
     // Another width or folding moves the selection, which must then be found again.
-    let place = walk::judgments(&props.sheet)
+    let place = navigation::judgments(&props.sheet)
         .enumerate()
         .find_map(|(at, judgment)| scene.is_selected(judgment).then_some((at, judgment.row)));
     use_effect_with((props.selected, props.uncut, place), move |&(_, uncut, _)| {
-        if let Some(element) = ui::element_by_id(&id).filter(|_| !uncut) {
-            ui::reveal(element.closest(".proof-card").ok().flatten());
-            ui::reveal(Some(element));
+        if let Some(element) = widgets::element_by_id(&id).filter(|_| !uncut) {
+            widgets::reveal(element.closest(".inference-card").ok().flatten());
+            widgets::reveal(Some(element));
         }
     });
 
@@ -73,7 +74,7 @@ pub fn SheetView(props: &Props) -> Html {
     let onclick = move |event: MouseEvent| {
         let Some(judgment) = judgment_at(&sheet, &event) else { return };
         select.emit(judgment.node);
-        if let Some(fold) = fold.as_ref().filter(|_| closest(&event, ".proof-fold").is_some()) {
+        if let Some(fold) = fold.as_ref().filter(|_| closest(&event, ".inference-fold").is_some()) {
             fold.emit(judgment.node);
         }
     };
@@ -90,7 +91,7 @@ pub fn SheetView(props: &Props) -> Html {
         let Some(selected) = selected.filter(|_| is_ours) else { return };
         match (event.key().as_str(), &fold) {
             ("Enter" | " ", Some(fold)) => fold.emit(selected),
-            (key, _) => match walk::destination(&sheet, selected, key, event.shift_key()) {
+            (key, _) => match navigation::destination(&sheet, selected, key, event.shift_key()) {
                 Some(node) => select.emit(node),
                 None => return,
             },
@@ -101,7 +102,7 @@ pub fn SheetView(props: &Props) -> Html {
     // A gap's controls go away with the gap, so the tree takes the focus from them.
     let keep_focus = {
         let tree = tree.clone();
-        move || ui::focus(tree.cast())
+        move || widgets::focus(tree.cast())
     };
     let go = props.oniteration.clone().map(|go| {
         let keep_focus = keep_focus.clone();
@@ -125,7 +126,7 @@ pub fn SheetView(props: &Props) -> Html {
         }
     };
     html! {
-        <div ref={&tree} class={classes!("proof-sheet", props.uncut.then_some("uncut"), scene.can_fold.then_some("folds"))}
+        <div ref={&tree} class={classes!("inference-sheet", props.uncut.then_some("uncut"), scene.can_fold.then_some("folds"))}
             role="tree" aria-label={&props.label} tabindex="0"
             aria-activedescendant={place.map(|_| scene.selected_id.clone())}
             {onclick} {onkeydown} {onpointerover} onpointerleave={|_| state::hover(None)}>

@@ -5,7 +5,7 @@ use imp_core::protocol::{Line, Piece, Role};
 use yew::prelude::*;
 
 use super::figure::{figure, spoken};
-use crate::ui;
+use crate::widgets;
 
 /// How much wider than its place a rule may be and still be read, when it is set smaller.
 const MOST_SHRINKING: f32 = 1.2;
@@ -17,9 +17,9 @@ pub fn rule(stated: &Figure, columns: u32) -> Html {
             if stated.width > columns as f32 * MOST_SHRINKING =>
         {
             html! {
-                <div class="proof-wrapped" role="img" aria-label={spoken(stated, 0)}>
+                <div class="inference-wrapped" role="img" aria-label={spoken(stated, 0)}>
                     { for premises.iter().map(|premise| wrapped(premise, columns)) }
-                    <div class="proof-wrapped-bar">{ name.clone() }</div>
+                    <div class="inference-wrapped-bar">{ name.clone() }</div>
                     { wrapped(conclusion, columns) }
                 </div>
             }
@@ -35,18 +35,18 @@ fn wrapped(judgment: &Judgment, columns: u32) -> Html {
         |piece: &Piece| piece.role == Role::Frame && ["-->", "==>"].iter().any(|a| piece.text.contains(a));
     let arrow = pieces.iter().position(is_arrow).filter(|_| judgment.width > columns as f32);
     let (before, after) = pieces.split_at(arrow.unwrap_or(0));
-    let half = |pieces: &[Piece]| ui::line(&Line { pieces: pieces.to_vec() });
+    let half = |pieces: &[Piece]| widgets::line(&Line { pieces: pieces.to_vec() });
     html! { <>{ half(before) }{ half(after) }</> }
 }
 
 pub fn general_rule(general: &GeneralRule, columns: u32) -> Html {
     let binding = |(name, line): &(String, _)| {
-        html! { <li><span class="line t-meta">{ name }</span>{ " is " }{ ui::line(line) }</li> }
+        html! { <li><span class="line t-meta">{ name }</span>{ " is " }{ widgets::line(line) }</li> }
     };
     html! {
         <>
             { rule(&general.figure, columns) }
-            <ul class="proof-bindings" aria-label="What each metavariable stands for">{ for general.bindings.iter().map(binding) }</ul>
+            <ul class="inference-bindings" aria-label="What each metavariable stands for">{ for general.bindings.iter().map(binding) }</ul>
             if general.ours { <p class="hint">{ "† The book leaves this rule out; its name is ours." }</p> }
         </>
     }
