@@ -13,7 +13,7 @@ fn piece(piece: &Piece) -> Html {
         Role::Code if !piece.marked && piece.sub.is_empty() => return piece.text.as_str().into(),
         Role::Code => "t-code",
         Role::Keyword => "t-keyword",
-        Role::Frame => "t-frame",
+        Role::Frame | Role::Arrow => "t-frame",
         Role::State(_) => "t-state",
         Role::Name(_) => "t-name",
         Role::Meta => "t-meta",

@@ -31,9 +31,8 @@ pub fn rule(stated: &Figure, columns: u32) -> Html {
 /// A step that does not fit breaks at its arrow.
 fn wrapped(judgment: &Judgment, columns: u32) -> Html {
     let pieces = &judgment.line.pieces;
-    let is_arrow =
-        |piece: &Piece| piece.role == Role::Frame && ["-->", "==>"].iter().any(|a| piece.text.contains(a));
-    let arrow = pieces.iter().position(is_arrow).filter(|_| judgment.width > columns as f32);
+    let arrow =
+        pieces.iter().position(|piece| piece.role == Role::Arrow).filter(|_| judgment.width > columns as f32);
     let (before, after) = pieces.split_at(arrow.unwrap_or(0));
     let half = |pieces: &[Piece]| widgets::line(&Line { pieces: pieces.to_vec() });
     html! { <>{ half(before) }{ half(after) }</> }

@@ -142,7 +142,7 @@ impl Canvas {
                 Role::Keyword => " fill=\"#7b2ca3\"",
                 Role::State(_) => " fill=\"#056b50\"",
                 Role::Part => " fill=\"#2347ba\" font-weight=\"bold\"",
-                Role::Frame | Role::Unknown => " fill=\"#565d6d\"",
+                Role::Frame | Role::Arrow | Role::Unknown => " fill=\"#565d6d\"",
             };
             spans +=
                 &format!("<tspan{style}{}>{}", if is_low { " dy=\"-2\"" } else { "" }, escaped(&piece.text));

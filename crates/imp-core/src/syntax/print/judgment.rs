@@ -84,7 +84,7 @@ impl Printer<'_> {
             }
             Head::Step if !self.is_imp() => applied("step", vec![atom(1), argument(0), atom(3), argument(2)]),
             Head::Step => {
-                let arrow = frame(if slashes { " ==> " } else { " --> " });
+                let arrow = Text(if slashes { " ==> " } else { " --> " }, Role::Arrow);
                 loose(vec![
                     left_of_slash(0),
                     frame(" / "),
@@ -106,7 +106,7 @@ impl Printer<'_> {
                     phrase(0, Level::Application),
                     frame(" / "),
                     value(1),
-                    frame(arrow),
+                    Text(arrow, Role::Arrow),
                     phrase(2, Level::Sequence),
                 ])
             }

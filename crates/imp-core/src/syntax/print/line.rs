@@ -10,6 +10,8 @@ pub enum Role {
     Keyword,
     /// The frame of a judgment: `=[`, `]=>`, `aeval`.
     Frame,
+    /// A small step's arrow, before which its judgment may break.
+    Arrow,
     /// `st`ₖ, with its k.
     State(u64),
     /// A name that stands for part of the program, with that part's node.
