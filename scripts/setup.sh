@@ -8,6 +8,9 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 cache=${XDG_CACHE_HOME:-$HOME/.cache}/imp-playground
 wasm=wasm32-unknown-unknown
 trunk_version=0.21.14
+actionlint_version=1.7.12
+node_version=22.14.0
+least_node=20.19
 # The tool and the library must be of one version.
 bindgen_version=$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)
 rust_version=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' Cargo.toml)
@@ -73,48 +76,90 @@ set_up_rust() {
   rust_builds_wasm || fail "this needs Rust $rust_version or later with the $wasm target."
 }
 
-is_version() { has "$1" && [[ $("$1" --version 2>/dev/null) == "$1 $2"* ]]; }
+is_version() { has "$1" && [[ $("$1" --version 2>/dev/null) == *"$2"* ]]; }
 
-# download PROGRAM VERSION URL: takes the program out of a release archive, if it runs here.
-download() {
-  local scratch
-  scratch=$(mktemp -d)
+# link_programs FOLDER PROGRAM...
+link_programs() {
+  local program
   mkdir -p "$cache/bin"
-  say "Downloading $1 $2 into $cache (seconds)"
-  if has curl && curl -fsSL --connect-timeout 10 --max-time 300 -o "$scratch/archive" "$3"; then
-    tar -xzf "$scratch/archive" -C "$scratch" && find "$scratch" -type f -name "$1" -exec mv {} "$cache/bin/" \;
+  for program in "${@:2}"; do
+    ln -sf "$(find "$1" -maxdepth 3 -name "$program" ! -type d | head -n 1)" "$cache/bin/$program" || return
+  done
+  hash -r
+}
+
+# from_conda PACKAGE PROGRAM...: micromamba verifies what it fetches.
+from_conda() {
+  local folder=$cache/tools/$2
+  has micromamba || return
+  say "Installing $1 from conda-forge into $cache (seconds)"
+  rm -rf "$folder"
+  micromamba create --quiet --yes --prefix "$folder" --override-channels --channel conda-forge "$1" >/dev/null &&
+    link_programs "$folder/bin" "${@:2}"
+}
+
+fetch() { has curl && curl -fsSL --connect-timeout 10 --max-time 300 "$@"; }
+sha256() { if has sha256sum; then sha256sum "$1"; else shasum -a 256 "$1"; fi | cut -d ' ' -f 1; }
+
+# from_release ARCHIVE_URL CHECKSUMS_URL PROGRAM...: an archive is unpacked only if its checksum is a published one.
+from_release() {
+  local folder=$cache/tools/$3 checksums
+  say "Downloading ${1##*/} into $cache (seconds)"
+  rm -rf "$folder"
+  mkdir -p "$folder"
+  checksums=$(fetch "$2") && fetch -o "$folder/archive" "$1" || return
+  if ! grep -qiF "$(sha256 "$folder/archive")" <<<"$checksums"; then
+    rm -rf "$folder"
+    fail "$1 does not have the checksum that $2 gives."
   fi
-  rm -rf "$scratch"
-  hash -r
-  is_version "$1" "$2"
+  tar -xzf "$folder/archive" -C "$folder" && rm "$folder/archive" && link_programs "$folder" "${@:3}"
 }
 
-# compile OPT_LEVEL CRATE VERSION OPTION...: optimizing is most of the wait, and Trunk needs none.
-compile() {
-  say "No prebuilt $2 could be had. Compiling it into $cache (up to 7 minutes on two cores)"
-  CARGO_PROFILE_RELEASE_OPT_LEVEL=$1 CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16 \
-    cargo install --quiet --force --root "$cache" "$2" --version "$3" "${@:4}"
+# from_source CRATE VERSION OPTION...: optimizing is most of the wait, so options name the few crates that need it.
+from_source() {
+  say "No prebuilt $1 could be had. Compiling it into $cache (some minutes)"
+  CARGO_PROFILE_RELEASE_OPT_LEVEL=0 CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16 \
+    cargo install --quiet --force --root "$cache" "$1" --version "$2" "${@:3}"
   hash -r
 }
 
-set_up_wasm_tools() {
-  local host releases
-  host=$(rustc --print host-tuple)
-  releases=https://github.com/trunk-rs/trunk/releases/download
+system=$(uname -s | tr '[:upper:]' '[:lower:]')
+# processor NAME: the name that a release gives this processor, if it calls x86-64 NAME.
+processor() { if [[ $(uname -m) == x86_64 ]]; then echo "$1"; else echo arm64; fi; }
+
+set_up_trunk() {
+  local archive
+  archive=https://github.com/trunk-rs/trunk/releases/download/v$trunk_version/trunk-$(rustc --print host-tuple).tar.gz
   is_version trunk $trunk_version ||
-    download trunk $trunk_version "$releases/v$trunk_version/trunk-$host.tar.gz" ||
-    compile 0 trunk $trunk_version --locked
-
-  host=${host/x86_64-unknown-linux-gnu/x86_64-unknown-linux-musl}
-  releases=https://github.com/wasm-bindgen/wasm-bindgen/releases/download
-  is_version wasm-bindgen "$bindgen_version" ||
-    download wasm-bindgen "$bindgen_version" "$releases/$bindgen_version/wasm-bindgen-$bindgen_version-$host.tar.gz" ||
-    compile 1 wasm-bindgen-cli "$bindgen_version" --bin wasm-bindgen
+    from_conda trunk=$trunk_version trunk ||
+    { from_release "$archive" "$archive.sha256" trunk && is_version trunk $trunk_version; } ||
+    from_source trunk $trunk_version --locked
 }
 
+set_up_bindgen() {
+  local host archive crate optimized=()
+  host=$(rustc --print host-tuple)
+  archive=https://github.com/wasm-bindgen/wasm-bindgen/releases/download/$bindgen_version
+  archive+=/wasm-bindgen-$bindgen_version-${host/x86_64-unknown-linux-gnu/x86_64-unknown-linux-musl}.tar.gz
+  for crate in walrus wasmparser wasm-encoder wasm-bindgen-cli-support; do
+    optimized+=(--config "profile.release.package.$crate.opt-level=1")
+  done
+  # Its default feature is TLS, which only its test runner uses, and which is most of the compiling.
+  is_version wasm-bindgen "$bindgen_version" ||
+    { from_release "$archive" "$archive.sha256sum" wasm-bindgen && is_version wasm-bindgen "$bindgen_version"; } ||
+    from_source wasm-bindgen-cli "$bindgen_version" --bin wasm-bindgen --no-default-features "${optimized[@]}"
+}
+
+has_node() { has node && has npm && at_least "$(node -p process.versions.node 2>/dev/null)" $least_node; }
+
+# Not from apt: Debian 12 and Ubuntu 24.04 have Node 18, on which Playwright does not start.
 set_up_node() {
-  if ! has node || ! has npm; then apt_install "1 minute" nodejs npm; fi
-  at_least "$(node -p process.versions.node)" 18.19 || fail "this needs Node.js 18.19 or later."
+  local release=https://nodejs.org/dist/v$node_version
+  has_node ||
+    from_conda "nodejs=${node_version%%.*}" node npm npx ||
+    from_release "$release/node-v$node_version-$system-$(processor x64).tar.gz" "$release/SHASUMS256.txt" node npm npx ||
+    true
+  has_node || fail "this needs Node.js $least_node or later, with npm."
   if ! cmp -s package-lock.json node_modules/.installed-lock.json; then
     say "Installing npm packages into node_modules (under a minute)"
     npm ci --no-audit --no-fund --ignore-scripts --loglevel=error
@@ -123,21 +168,29 @@ set_up_node() {
 }
 
 set_up_site() {
-  set_up_rust
+  # First, so that its lack is told before anything is compiled.
   set_up_node
-  set_up_wasm_tools
-  has xz || apt_install "seconds" xz-utils
+  set_up_rust
+  set_up_trunk
+  set_up_bindgen
   # Trunk runs offline, so that it never downloads tools of its own.
   cargo fetch --quiet --locked
 }
 
 has_tex() { has kpsewhich && kpsewhich "$1" >/dev/null; }
 
-set_up_tests() {
-  set_up_site
+# debian_or_ubuntu DEBIAN_PACKAGE UBUNTU_PACKAGE
+debian_or_ubuntu() { if grep -qsE '^ID(_LIKE)?=.*ubuntu' /etc/os-release; then echo "$2"; else echo "$1"; fi; }
+
+set_up_system_packages() {
   local missing=()
-  [[ -n ${CHROMIUM:-} ]] || has chromium || has chromium-browser || has google-chrome || missing+=(chromium)
-  [[ -n ${FIREFOX:-} ]] || has firefox-esr || has firefox || missing+=(firefox-esr)
+  [[ -n ${CHROMIUM:-} ]] || has chromium || has chromium-browser || has google-chrome ||
+    missing+=("$(debian_or_ubuntu chromium chromium-browser)")
+  [[ -n ${FIREFOX:-} ]] || has firefox-esr || has firefox || missing+=("$(debian_or_ubuntu firefox-esr firefox)")
+  if [[ $system == linux ]]; then
+    has WebKitWebDriver || missing+=(webkit2gtk-driver)
+    has Xvfb || missing+=(xvfb)
+  fi
   has coqc || missing+=(coq)
   has pdflatex && has_tex ebproof.sty || missing+=(texlive-science)
   has_tex xcolor.sty || missing+=(texlive-latex-recommended)
@@ -146,14 +199,31 @@ set_up_tests() {
   has shellcheck || missing+=(shellcheck)
   python3 -c 'import ensurepip' 2>/dev/null || missing+=(python3-venv)
   [[ ${#missing[@]} == 0 ]] || apt_install "up to 5 minutes" "${missing[@]}"
+}
 
+set_up_actionlint() {
+  local release=https://github.com/rhysd/actionlint/releases/download/v$actionlint_version/actionlint_$actionlint_version
+  has actionlint ||
+    from_conda actionlint=$actionlint_version actionlint ||
+    from_release "${release}_${system}_$(processor amd64).tar.gz" "${release}_checksums.txt" actionlint ||
+    fail "this needs actionlint."
+}
+
+set_up_python() {
+  if ! "$cache/venv/bin/python3" -c 'import typst, z3' 2>/dev/null; then
+    say "Installing Python's typst and z3-solver packages into $cache/venv (under a minute)"
+    python3 -m venv --clear "$cache/venv"
+    "$cache/venv/bin/pip" install --quiet --disable-pip-version-check --only-binary :all: typst z3-solver
+  fi
+  export PATH=$cache/venv/bin:$PATH
+}
+
+set_up_tests() {
+  set_up_site
+  set_up_system_packages
+  set_up_actionlint
+  set_up_python
   if ! cargo clippy --version >/dev/null 2>&1 || ! cargo fmt --version >/dev/null 2>&1; then
     rustup component add clippy rustfmt || fail "this needs Rust's clippy and rustfmt."
   fi
-  if ! "$cache/venv/bin/python3" -c 'import typst' 2>/dev/null; then
-    say "Installing Python's typst package into $cache/venv (under a minute)"
-    python3 -m venv --clear "$cache/venv"
-    "$cache/venv/bin/pip" install --quiet --disable-pip-version-check typst
-  fi
-  export PATH=$cache/venv/bin:$PATH
 }
