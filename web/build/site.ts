@@ -6,13 +6,14 @@ import { join } from "node:path";
 
 import { build, type BuildOptions } from "esbuild";
 
+import { BROWSERS } from "../ts/browsers";
 import { writeFonts } from "./fonts";
-import { shrink } from "./wasm";
+import { writeStyles } from "./styles";
 
-/** Styles may be inline, since CodeMirror and the views' geometry need that. Scripts may not. */
-const POLICY = [
+/** Styles may be inline, since CodeMirror and the views' geometry need that. Of scripts, only `inline` may. */
+const policy = (inline: string): string => [
   "default-src 'self'",
-  "script-src 'self' 'wasm-unsafe-eval'",
+  `script-src 'self' 'wasm-unsafe-eval' 'sha256-${createHash("sha256").update(inline).digest("base64")}'`,
   "style-src 'self' 'unsafe-inline'",
   "img-src 'self' blob: data:",
   "font-src 'self' data:",
@@ -25,17 +26,18 @@ const site = process.env.TRUNK_STAGING_DIR;
 if (!site) throw new Error("Trunk runs this: use `trunk build`.");
 const assets = join(site, "assets");
 const isRelease = process.env.TRUNK_PROFILE === "release";
-const shared: BuildOptions = { minify: isRelease, target: "es2022", logLevel: "warning" };
+const target = Object.entries(BROWSERS).map(([name, version]) => name.toLowerCase() + version.join("."));
+const shared: BuildOptions = { minify: isRelease, target, logLevel: "warning" };
 
 rmSync(assets, { recursive: true, force: true });
 mkdirSync(assets);
 for (const name of readdirSync(site).filter((name) => /\.(js|wasm|svg)$/.test(name))) {
   renameSync(join(site, name), join(assets, name));
 }
-if (isRelease) shrink(join(assets, "page_bg.wasm"));
-const wasm = isRelease ? "page_bg.wasm.xz" : "page_bg.wasm";
-const noLanguage = "./web/ts/no-language.ts";
-await Promise.all([
+writeStyles(assets, isRelease);
+const [watch] = await Promise.all([
+  // It must run in browsers that are too old for the rest.
+  build({ ...shared, entryPoints: ["web/ts/watch.ts"], bundle: true, minify: true, target: "es2015", write: false }),
   writeFonts(assets),
   build({ ...shared, entryPoints: [join(assets, "page.js")], outdir: assets, allowOverwrite: true, logLevel: "error" }),
   build({
@@ -45,16 +47,16 @@ await Promise.all([
     bundle: true,
     format: "esm",
     external: ["./page.js"],
-    alias: { "@codemirror/language": noLanguage, "@lezer/common": noLanguage },
-    define: { WASM: JSON.stringify(wasm) },
   }),
-  build({ ...shared, entryPoints: ["web/styles/main.css"], outdir: assets, bundle: true, external: ["*.woff2"] }),
 ]);
 
 const index = join(site, "index.html");
-let html = readFileSync(index, "utf8").replace(/<link data-trunk[^>]*>/g, "").replace("page_bg.wasm", wasm);
+const inline = watch.outputFiles[0]?.text.trim() ?? "";
+let html = readFileSync(index, "utf8")
+  .replace(/<link data-trunk[^>]*>/g, "")
+  .replace(/<script data-inline[^>]*>/, () => `<script>${inline}`);
 const names = readdirSync(assets).sort();
-const hash = createHash("sha256").update(html).update(POLICY);
+const hash = createHash("sha256").update(html).update(policy(inline));
 for (const name of names) hash.update(readFileSync(join(assets, name)));
 const release = `assets-${hash.digest("hex").slice(0, 12)}`;
 renameSync(assets, join(site, release));
@@ -62,7 +64,7 @@ html = html.replaceAll('"assets/', `"${release}/`);
 
 // `trunk serve` adds an inline script that reloads the page. It goes without the policy and the cache.
 if (!html.includes("__TRUNK_")) {
-  html = html.replace("<title>", `<meta http-equiv="Content-Security-Policy" content="${POLICY}">\n<title>`);
+  html = html.replace("<title>", `<meta http-equiv="Content-Security-Policy" content="${policy(inline)}">\n<title>`);
   const define = { RELEASE: JSON.stringify(release), FILES: JSON.stringify(names.map((name) => `${release}/${name}`)) };
   await build({ ...shared, entryPoints: ["web/ts/service/sw.ts"], outdir: site, bundle: true, define });
 }

@@ -2,16 +2,21 @@
 
 import * as bridge from "./bridge";
 import { keepOffline } from "./offline";
+import { rescue } from "./rescue";
 import { applyTheme } from "./theme";
 import { compile } from "./wasm";
 
 applyTheme();
 // A global, since the glue is the worker's too, and must not import the editor.
 Object.assign(globalThis, { bridge });
-try {
-  const [{ default: start }, module] = await Promise.all([import("./page.js"), compile()]);
-  await start({ module_or_path: module });
-  keepOffline();
-} catch (error) {
-  bridge.crashed(String(error));
-}
+Promise.all([import("./page.js"), compile()])
+  .then(
+    async ([{ default: start }, module]) => {
+      // `watch.ts` has said why the page cannot start.
+      if (!document.getElementById("app")) return;
+      await start({ module_or_path: module });
+      keepOffline();
+    },
+    (error) => rescue("missingFile", String(error)),
+  )
+  .catch((error) => bridge.crashed(String(error)));

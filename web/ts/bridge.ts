@@ -58,7 +58,7 @@ export function isReturn(): boolean {
 }
 
 export function crashed(reason: string): void {
-  rescue(reason, programText());
+  rescue("fault", reason, programText());
 }
 
 /** Turns full screen on, off or over. A browser refuses without a click or a key, and then the window serves. */

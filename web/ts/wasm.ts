@@ -1,17 +1,15 @@
 // The one wasm module, which the page and each of its workers run.
 
-import { XzReadableStream } from "xz-decompress";
-
-/** The file's name, which the build supplies. A release's is compressed. */
-declare const WASM: string;
+const headers = { "Content-Type": "application/wasm" };
 
 let compiled: WebAssembly.Module | undefined;
 
 export async function compile(): Promise<WebAssembly.Module> {
-  const { ok, status, body } = await fetch(new URL(WASM, import.meta.url));
-  if (!ok || !body) throw new Error(`${WASM} could not be loaded (${status}).`);
-  const bytes = WASM.endsWith(".xz") ? new XzReadableStream(body) : body;
-  compiled = await WebAssembly.compileStreaming(new Response(bytes, { headers: { "Content-Type": "application/wasm" } }));
+  const response = await fetch(new URL("page_bg.wasm", import.meta.url));
+  if (!response.ok) throw new Error(`${response.url} could not be loaded (${response.status}).`);
+  // Some servers do not know wasm's type. Browsers keep compiled code only for a response that is left as it came.
+  const isTyped = response.headers.get("Content-Type") === headers["Content-Type"];
+  compiled = await WebAssembly.compileStreaming(isTyped ? response : new Response(response.body, { headers }));
   return compiled;
 }
 
