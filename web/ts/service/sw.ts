@@ -18,14 +18,28 @@ async function install(): Promise<void> {
   const html = await page.text();
   if (!html.includes(RELEASE)) throw new Error("The server is between two releases.");
   const cache = await caches.open(CACHE);
-  await cache.addAll(FILES);
-  await cache.put(PAGE, new Response(html, { headers: { "Content-Type": "text/html; charset=utf-8" } }));
+  try {
+    await cache.addAll(FILES);
+    await cache.put(PAGE, new Response(html, { headers: { "Content-Type": "text/html; charset=utf-8" } }));
+  } finally {
+    await dropUnfinished();
+  }
   await self.skipWaiting();
+}
+
+/** This site's caches, oldest first. */
+const releases = async (): Promise<string[]> => (await caches.keys()).filter((name) => name.startsWith(PREFIX));
+
+/** A cache gets its page last. One without is left by a failed install, and must not count as a release. */
+async function dropUnfinished(): Promise<void> {
+  for (const cacheName of await releases()) {
+    if (!(await caches.match(PAGE, { cacheName }))) await caches.delete(cacheName);
+  }
 }
 
 /** The release before this one stays, since a tab that is still open may need its worker again. */
 async function activate(): Promise<void> {
-  const earlier = (await caches.keys()).filter((name) => name.startsWith(PREFIX) && name !== CACHE);
+  const earlier = (await releases()).filter((name) => name !== CACHE);
   await Promise.all(earlier.slice(0, -1).map((name) => caches.delete(name)));
   await self.clients.claim();
 }
