@@ -11,7 +11,7 @@ pub fn line(line: &Line) -> Html {
 fn piece(piece: &Piece) -> Html {
     let role = match piece.role {
         Role::Code if !piece.marked && piece.sub.is_empty() => return piece.text.as_str().into(),
-        Role::Code => "t-code",
+        Role::Code | Role::Signal => "t-code",
         Role::Keyword => "t-keyword",
         Role::Frame | Role::Arrow => "t-frame",
         Role::State(_) => "t-state",

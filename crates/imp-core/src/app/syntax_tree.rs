@@ -1,7 +1,5 @@
 //! Answers the AST view.
 
-use std::cell::RefCell;
-
 use crate::app::protocol::Wait;
 use crate::app::protocol::ast::{AstNode, AstShown, AstWindow, ConstructorTerm, Reveal};
 use crate::app::session::Session;
@@ -15,20 +13,14 @@ const MOST_ROWS: u32 = 200;
 /// Columns of a constructor term that are shown.
 const TERM_COLUMNS: usize = 800;
 
-/// The last drawing, with the width and the folds that it is for.
-type Kept = RefCell<Option<((u32, Vec<u32>), Drawing)>>;
-
 impl AstWindow {
     pub(crate) fn answer(&self, session: &Session) -> Result<Result<AstShown, String>, Wait> {
         let program = session.program()?;
         let Some(root) = program.root() else { return Ok(Err(NO_TREE.into())) };
         let (tree, printer) = (&program.tree, Printer::for_view(&program.tree, session.notation()));
-        let (kept, key) = (session.keep(Kept::default), (self.columns, self.folded.clone()));
-        let mut kept = kept.borrow_mut();
-        kept.take_if(|(old, _)| *old != key);
-        let (_, drawing) =
-            kept.get_or_insert_with(|| (key, Drawing::new(&printer, root, self.columns, &self.folded)));
-
+        let key = (self.columns, self.folded.clone());
+        let drawing =
+            &*session.cache.drawing.get(key, || Drawing::new(&printer, root, self.columns, &self.folded));
         let count = drawing.nodes.len() as u32;
         let cursor = match self.reveal {
             Reveal::Source(span) => holder(drawing, tree, span, self.cursor),

@@ -4,19 +4,7 @@
 //! point, and only a jump that is taken pays the difference between its two ends.
 
 use super::Flow;
-use crate::lang::{Kind, NodeId, Num, Op, Tree};
-
-/// The moments at which a machine's clock may move.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Event {
-    /// A command or an expression starts. A loop starts anew at each test.
-    Enter,
-    /// The guard of an `if` or a loop, or the left side of a short-circuit `&&`, is decided.
-    True,
-    False,
-    /// A sequence's first command, a `then` branch, or a loop's body has ended without a `break`.
-    FirstDone,
-}
+use crate::lang::{Com, ComId, Event, Expr, ExprId, NodeId, Num, Op, Tree};
 
 /// How far a machine's clock moves at each event of each node. The sum up to a loop's test must be exact.
 pub(crate) type Meter<'a> = &'a dyn Fn(&Tree, NodeId, Event) -> u32;
@@ -38,7 +26,7 @@ pub(super) struct Edge {
 
 #[derive(Clone, Copy, Debug)]
 #[repr(u32)]
-pub(super) enum Code {
+pub(super) enum Operation {
     Copy {
         to: Register,
         a: Register,
@@ -95,10 +83,10 @@ pub(super) enum Code {
         pays: Counts,
     },
     /// Back to the test of `looped`, after about `work` operations.
-    Repeat {
+    Iterate {
         level: u32,
         work: u32,
-        looped: NodeId,
+        looped: ComId,
         edge: Edge,
     },
     /// The guard of a frozen loop is true.
@@ -107,7 +95,7 @@ pub(super) enum Code {
 }
 
 pub(super) struct Bytecode {
-    pub code: Vec<Code>,
+    pub code: Vec<Operation>,
     /// The start values of the registers after the variables.
     pub constants: Vec<Num>,
     pub loop_levels: usize,
@@ -143,92 +131,104 @@ pub(super) fn compile(setting: &super::Setting, meter: Meter, reports_frozen: bo
     };
     compiler.command(setting.root);
     compiler.place_exit();
-    compiler.out.code.push(Code::End);
+    compiler.out.code.push(Operation::End);
     compiler.out
 }
 
 impl Compiler<'_> {
-    fn command(&mut self, root: NodeId) {
+    fn command(&mut self, root: ComId) {
         // Along a sequence: the commands still to come, each with the `Seq` whose first half they follow.
         let mut pending = vec![(root, None)];
         while let Some((c, after)) = pending.pop() {
             if let Some(seq) = after {
                 self.charge(seq, Event::FirstDone);
             }
-            if let Kind::While(b, body) = self.tree[c] {
-                self.looped(c, b, body);
-                continue;
+            if !self.tree[c].is_loop() {
+                self.charge(c, Event::Enter);
             }
-            self.charge(c, Event::Enter);
             match self.tree[c] {
-                Kind::Seq(c1, c2) => pending.extend([(c2, Some(c)), (c1, None)]),
-                Kind::For(meaning) => pending.push((meaning, None)),
-                Kind::Asgn(x, a) => {
+                Com::Skip => {}
+                Com::Asgn(x, a) => {
                     self.value_into(a, x.0, 0);
                     self.owed.assignments += 1;
                 }
-                Kind::If(b, c1, c2) => self.conditional(c, b, c1, Some(c2)),
-                Kind::Cond(b, c1) => self.conditional(c, b, c1, None),
-                Kind::Break => {
-                    let jump = self.jump(Code::Jump { edge: Edge::default() });
+                Com::Seq(c1, c2) => pending.extend([(c2, Some(c)), (c1, None)]),
+                Com::If(b, c1, c2) => self.conditional(c, b, c1, Some(c2)),
+                Com::Cond(b, c1) => self.conditional(c, b, c1, None),
+                Com::While(b, body) => self.looped(c, |this| {
+                    this.leave_loop_if(c, b, false);
+                    if this.reports_frozen && this.flow[c].frozen {
+                        this.out.code.push(Operation::Frozen);
+                    }
+                    this.command(body);
+                    this.charge(c, Event::FirstDone);
+                }),
+                Com::Break => {
+                    let jump = self.jump(Operation::Jump { edge: Edge::default() });
                     self.exits.last_mut().into_iter().for_each(|exit| exit.extend(&jump));
                 }
-                _ => {}
+                Com::For(unfolded) => pending.push((unfolded, None)),
             }
         }
     }
 
-    fn conditional(&mut self, c: NodeId, b: NodeId, c1: NodeId, c2: Option<NodeId>) {
-        let otherwise = self.guard(c, b, 0);
+    fn conditional(&mut self, c: ComId, b: ExprId, c1: ComId, c2: Option<ComId>) {
+        let otherwise = self.guard(c.node(), b, false, 0);
         self.command(c1);
         self.charge(c, Event::FirstDone);
         let Some(c2) = c2 else { return self.place(otherwise) };
-        let done = self.jump(Code::Jump { edge: Edge::default() });
+        let done = self.jump(Operation::Jump { edge: Edge::default() });
         self.place(otherwise);
         self.command(c2);
         self.place(done);
     }
 
-    fn looped(&mut self, c: NodeId, b: NodeId, body: NodeId) {
+    fn looped(&mut self, c: ComId, iteration: impl FnOnce(&mut Self)) {
         let level = self.flow[c].loops_around;
         self.out.loop_levels = self.out.loop_levels.max(level as usize + 1);
-        self.out.code.push(Code::EnterLoop { level, pays: std::mem::take(&mut self.owed) });
+        self.out.code.push(Operation::EnterLoop { level, pays: std::mem::take(&mut self.owed) });
         let test = self.out.code.len() as u32;
         self.charge(c, Event::Enter);
-        let exit = self.guard(c, b, 0);
-        self.exits.push(exit);
-        if self.reports_frozen && self.flow[c].frozen {
-            self.out.code.push(Code::Frozen);
-        }
-        self.command(body);
-        self.charge(c, Event::FirstDone);
+        self.exits.push(Label::new());
+        iteration(self);
         // Commands that compile to nothing still take the exact machines time to replay.
         let work = (self.out.code.len() as u32 - test + 1).max(self.owed.clock.unsigned_abs() / 4);
-        self.out.code.push(Code::Repeat { level, work, looped: c, edge: Edge { to: test, pays: self.owed } });
+        self.out.code.push(Operation::Iterate {
+            level,
+            work,
+            looped: c,
+            edge: Edge { to: test, pays: self.owed },
+        });
         self.place_exit();
     }
 
-    /// Falls through if `b` holds, and gives the jumps for when it does not.
-    fn guard(&mut self, owner: NodeId, b: NodeId, depth: usize) -> Label {
-        let mut otherwise = self.branch(b, false, depth);
-        for (_, owed) in &mut otherwise {
-            owed.clock += (self.meter)(self.tree, owner, Event::False) as i32;
+    fn leave_loop_if(&mut self, c: ComId, b: ExprId, when: bool) {
+        let leaving = self.guard(c.node(), b, when, 0);
+        self.exits.last_mut().into_iter().for_each(|exit| exit.extend(&leaving));
+    }
+
+    /// Gives the jumps for when `b` comes out as `when`, and falls through otherwise.
+    fn guard(&mut self, owner: NodeId, b: ExprId, when: bool, depth: usize) -> Label {
+        let event = |holds| if holds { Event::True } else { Event::False };
+        let mut taken = self.branch(b, when, depth);
+        for (_, owed) in &mut taken {
+            owed.clock += (self.meter)(self.tree, owner, event(when)) as i32;
         }
-        self.charge(owner, Event::True);
-        otherwise
+        self.charge(owner, event(!when));
+        taken
     }
 
     /// Jumps if `b` comes out as `when`.
-    fn branch(&mut self, b: NodeId, when: bool, depth: usize) -> Label {
+    fn branch(&mut self, b: ExprId, when: bool, depth: usize) -> Label {
         let edge = Edge::default();
         match self.tree[b] {
-            Kind::Not(b1) => {
+            Expr::Not(b1) => {
                 self.charge(b, Event::Enter);
                 self.branch(b1, !when, depth)
             }
-            Kind::Binary(Op::And, b1, b2) if self.short_circuit => {
+            Expr::Binary(Op::And, b1, b2) if self.short_circuit => {
                 self.charge(b, Event::Enter);
-                let mut left_false = self.guard(b, b1, depth);
+                let mut left_false = self.guard(b.node(), b1, false, depth);
                 let mut taken = self.branch(b2, when, depth);
                 if when {
                     self.place(left_false);
@@ -237,31 +237,31 @@ impl Compiler<'_> {
                 }
                 taken
             }
-            Kind::Binary(op @ (Op::Eq | Op::Neq | Op::Le | Op::Lte | Op::Gt | Op::Lt), a1, a2) => {
+            Expr::Binary(op @ (Op::Eq | Op::Neq | Op::Le | Op::Lte | Op::Gt | Op::Lt), a1, a2) => {
                 self.charge(b, Event::Enter);
                 let (a, b) = (self.value(a1, depth), self.value(a2, depth + 1));
                 let (a, b) = if op == Op::Lt { (b, a) } else { (a, b) };
                 self.jump(match (op, when) {
-                    (Op::Eq, true) | (Op::Neq, false) => Code::IfEq { a, b, edge },
-                    (Op::Eq, false) | (Op::Neq, true) => Code::IfNeq { a, b, edge },
-                    (Op::Le | Op::Lte, true) | (Op::Gt | Op::Lt, false) => Code::IfLe { a, b, edge },
-                    _ => Code::IfGt { a, b, edge },
+                    (Op::Eq, true) | (Op::Neq, false) => Operation::IfEq { a, b, edge },
+                    (Op::Eq, false) | (Op::Neq, true) => Operation::IfNeq { a, b, edge },
+                    (Op::Le | Op::Lte, true) | (Op::Gt | Op::Lt, false) => Operation::IfLe { a, b, edge },
+                    _ => Operation::IfGt { a, b, edge },
                 })
             }
-            _ => {
+            Expr::Num(_) | Expr::Id(_) | Expr::Any | Expr::Bool(_) | Expr::Binary(..) => {
                 let (a, b) = (self.value(b, depth), self.zero());
-                self.jump(if when { Code::IfNeq { a, b, edge } } else { Code::IfEq { a, b, edge } })
+                self.jump(if when { Operation::IfNeq { a, b, edge } } else { Operation::IfEq { a, b, edge } })
             }
         }
     }
 
     /// The register that holds `e`. It may use the temporaries from `depth` on.
-    fn value(&mut self, e: NodeId, depth: usize) -> Register {
+    fn value(&mut self, e: ExprId, depth: usize) -> Register {
         let register = match &self.tree[e] {
-            Kind::Id(x) => x.0,
-            Kind::Num(n) => self.register(n.clone()),
-            Kind::Bool(v) => self.register(Num::from(*v)),
-            _ => {
+            Expr::Id(x) => x.0,
+            Expr::Num(n) => self.register(n.clone()),
+            Expr::Bool(v) => self.register(Num::from(*v)),
+            Expr::Any | Expr::Not(_) | Expr::Binary(..) => {
                 while self.temporaries.len() <= depth {
                     let fresh = self.register(Num::ZERO);
                     self.temporaries.push(fresh);
@@ -275,22 +275,22 @@ impl Compiler<'_> {
     }
 
     /// With short circuit, conditions never come here: [`Self::branch`] takes them apart.
-    fn value_into(&mut self, e: NodeId, to: Register, depth: usize) {
+    fn value_into(&mut self, e: ExprId, to: Register, depth: usize) {
         let code = match self.tree[e] {
-            Kind::Any => Code::Any { to },
-            Kind::Not(b) => Code::Apply { to, a: self.value(b, depth), b: self.zero(), op: Op::Eq },
-            Kind::Binary(op, left, right) => {
+            Expr::Any => Operation::Any { to },
+            Expr::Not(b) => Operation::Apply { to, a: self.value(b, depth), b: self.zero(), op: Op::Eq },
+            Expr::Binary(op, left, right) => {
                 let (a, b) = (self.value(left, depth), self.value(right, depth + 1));
                 match op {
-                    Op::Plus | Op::Add => Code::Add { to, a, b },
-                    Op::Minus => Code::Minus { to, a, b },
-                    Op::Mult | Op::Mul => Code::Mul { to, a, b },
-                    _ => Code::Apply { to, a, b, op },
+                    Op::Plus | Op::Add => Operation::Add { to, a, b },
+                    Op::Minus => Operation::Minus { to, a, b },
+                    Op::Mult | Op::Mul => Operation::Mul { to, a, b },
+                    _ => Operation::Apply { to, a, b, op },
                 }
             }
-            _ => {
+            Expr::Num(_) | Expr::Id(_) | Expr::Bool(_) => {
                 let a = self.value(e, depth);
-                return self.out.code.push(Code::Copy { to, a });
+                return self.out.code.push(Operation::Copy { to, a });
             }
         };
         self.charge(e, Event::Enter);
@@ -306,11 +306,11 @@ impl Compiler<'_> {
         self.zero() + self.out.constants.len() as Register - 1
     }
 
-    fn charge(&mut self, id: NodeId, event: Event) {
-        self.owed.clock += (self.meter)(self.tree, id, event) as i32;
+    fn charge(&mut self, id: impl Into<NodeId>, event: Event) {
+        self.owed.clock += (self.meter)(self.tree, id.into(), event) as i32;
     }
 
-    fn jump(&mut self, code: Code) -> Label {
+    fn jump(&mut self, code: Operation) -> Label {
         self.out.code.push(code);
         vec![(self.out.code.len() - 1, self.owed)]
     }
@@ -323,11 +323,11 @@ impl Compiler<'_> {
     fn place(&mut self, label: Label) {
         let to = self.out.code.len() as u32;
         for (at, owed) in label {
-            if let Code::IfLe { edge, .. }
-            | Code::IfGt { edge, .. }
-            | Code::IfEq { edge, .. }
-            | Code::IfNeq { edge, .. }
-            | Code::Jump { edge } = &mut self.out.code[at]
+            if let Operation::IfLe { edge, .. }
+            | Operation::IfGt { edge, .. }
+            | Operation::IfEq { edge, .. }
+            | Operation::IfNeq { edge, .. }
+            | Operation::Jump { edge } = &mut self.out.code[at]
             {
                 let (clock, assignments) =
                     (owed.clock - self.owed.clock, owed.assignments - self.owed.assignments);

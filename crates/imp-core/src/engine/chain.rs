@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::Cursor;
 use super::goal::{Goal, Stretch};
-use crate::lang::{Kind, Language, NodeId};
+use crate::lang::{Com, ComId, Language};
 use crate::syntax::print::grouped;
 
 /// A sequence of more links than this is listed like a loop.
@@ -22,9 +22,9 @@ enum Links {
     /// The last is the test that ends the loop, if `ends_by_guard`.
     Iterations { ends_by_guard: bool },
     /// Imp's `c1; (c2; …)`, outermost first.
-    ToTheRight(Vec<NodeId>),
+    ToTheRight(Vec<ComId>),
     /// CSE 505's `(…;; s2);; s1`, outermost first.
-    ToTheLeft(Vec<NodeId>),
+    ToTheLeft(Vec<ComId>),
 }
 
 impl Chain {
@@ -116,7 +116,9 @@ impl Chain {
     pub fn is_next(&self, number: u64, premise: &Goal) -> bool {
         let next = match &self.links {
             Links::Iterations { .. } => self.first.source,
-            Links::ToTheRight(spine) | Links::ToTheLeft(spine) => spine.get(number as usize + 1).copied(),
+            Links::ToTheRight(spine) | Links::ToTheLeft(spine) => {
+                spine.get(number as usize + 1).map(|c| c.node())
+            }
         };
         premise.stretch().is_some() && premise.source == next
     }
@@ -148,11 +150,11 @@ impl Chain {
 }
 
 /// The `Seq` nodes that make up the sequence at a cursor, outermost first.
-fn spine(start: &Cursor) -> impl Iterator<Item = NodeId> {
+fn spine(start: &Cursor) -> impl Iterator<Item = ComId> {
     let tree = &start.setting.program.tree;
-    let is_seq = |id: &NodeId| matches!(tree[*id], Kind::Seq(..));
+    let is_seq = |id: &ComId| matches!(tree[*id], Com::Seq(..));
     std::iter::successors(start.command.filter(is_seq), move |&id| {
-        let Kind::Seq(first, second) = tree[id] else { return None };
+        let Com::Seq(first, second) = tree[id] else { return None };
         Some(if tree.language == Language::Imp { second } else { first }).filter(is_seq)
     })
 }

@@ -2,16 +2,17 @@
 
 use std::rc::Rc;
 
-use super::{Engine, Event, Flow, LoopRun, Machine, Pause};
-use crate::lang::{Kind, NodeId, Program, State, Tree};
-use crate::semantics::{Evaluator, Fault};
+use super::flow::{Exit, Target};
+use super::{Engine, Flow, LoopRun, Machine, Pause};
+use crate::lang::{ComId, Event, NodeId, Num, Program, State, Tree, Undefined};
+use crate::semantics::{Evaluator, Fault, choose};
 
 /// What stays the same throughout a run.
 #[derive(Debug)]
 pub(crate) struct Setting {
     pub program: Rc<Program>,
     pub flow: Rc<Flow>,
-    pub root: NodeId,
+    pub root: ComId,
     pub short_circuit: bool,
     pub engine: Option<Engine>,
 }
@@ -21,7 +22,7 @@ pub(crate) struct Setting {
 pub(crate) struct Cursor {
     pub setting: Rc<Setting>,
     /// `None` once the program has ended.
-    pub command: Option<NodeId>,
+    pub command: Option<ComId>,
     /// Rule applications so far, which is this node's index in preorder.
     pub index: u64,
     pub state: State,
@@ -29,8 +30,18 @@ pub(crate) struct Cursor {
     pub chosen: usize,
     /// The loops under way, outermost first, with `command` itself if it is one.
     pub loops: Vec<LoopRun>,
-    /// The `break` that has just been run. A pause forgets it, but every seek replays at least one move.
-    pub last_break: Option<NodeId>,
+    pub last_move: LastMove,
+}
+
+/// What the move that led to a cursor did on its way. A pause forgets it, but every seek replays a move.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct LastMove {
+    /// The command that ended abruptly.
+    pub abrupt: Option<ComId>,
+    /// The guards that were tested after their commands' bodies, each with the choices taken before it.
+    pub tests: Vec<(ComId, usize)>,
+    /// Why the last of those has no value. The cursor then stands at its command, and cannot move.
+    pub fault: Option<Box<Fault>>,
 }
 
 /// One rule application for each command entered, and for each test of a loop.
@@ -49,7 +60,7 @@ impl Cursor {
             assignments: 0,
             chosen: 0,
             loops: Vec::new(),
-            last_break: None,
+            last_move: LastMove::default(),
         };
         cursor.go_to(Some(root));
         cursor
@@ -73,12 +84,10 @@ impl Cursor {
         flow.contains(outer, inner) && (around == 0 || self.loops[around - 1] == later.loops[around - 1])
     }
 
-    /// Whether this node signals `SBreak`, given the cursor just after its subtree.
-    pub fn breaks(&self, end: &Self) -> bool {
+    /// Whether this node ends abruptly, given the cursor just after its subtree.
+    pub fn is_abrupt(&self, end: &Self) -> bool {
         let flow = &self.setting.flow;
-        end.last_break
-            .zip(self.command)
-            .is_some_and(|(left, c)| flow[left].enclosing_loop == flow[c].enclosing_loop)
+        end.last_move.abrupt.zip(self.command).is_some_and(|(left, c)| flow[left].catcher == flow[c].catcher)
     }
 
     /// The run of the loop that `command` is, if it is one.
@@ -91,10 +100,32 @@ impl Cursor {
         self.command == other.command && self.chosen == other.chosen && self.state == other.state
     }
 
-    fn go_to(&mut self, target: Option<NodeId>) {
+    /// Does what a command does itself: it evaluates its expression, if any, and sets its variable.
+    fn carry_out(&mut self, c: ComId, work: &mut u64) -> Result<Exit, Fault> {
+        let Setting { program, flow, short_circuit, .. } = &*self.setting;
+        let mut evaluator = Evaluator::new(program, &self.state, *short_circuit, self.chosen);
+        let (expression, assigned) = (program.tree[c].expression(), program.tree[c].assigned());
+        let value = match (expression, assigned) {
+            (Some(e), _) => evaluator.eval(e)?,
+            (None, Some(_)) => choose(evaluator.choices, &mut evaluator.chosen),
+            (None, None) => Num::ZERO,
+        };
+        let exit = flow[c].exits[usize::from(!value.is_zero())];
+        if exit.to == Target::NoRule {
+            return Err(Fault { node: Some(c.node()), why: Undefined::NoRule });
+        }
+        (self.chosen, *work) = (evaluator.chosen, *work + evaluator.work);
+        if let Some(x) = assigned {
+            self.state.set(x, value);
+            self.assignments += 1;
+        }
+        Ok(exit)
+    }
+
+    fn go_to(&mut self, target: Option<ComId>) {
         let Setting { program, flow, .. } = &*self.setting;
         let around = target.map_or(0, |c| flow[c].loops_around as usize);
-        match target.filter(|&c| matches!(program.tree[c], Kind::While(..))) {
+        match target.filter(|&c| program.tree[c].is_loop()) {
             Some(looped) if self.command.is_some_and(|from| flow.contains(looped, from)) => {
                 self.loops.truncate(around + 1);
                 self.loops[around].iterations += 1;
@@ -128,29 +159,29 @@ impl Machine for Cursor {
 
     fn advance(&mut self) -> Result<u64, Fault> {
         let Some(c) = self.command else { return Ok(0) };
-        let Setting { program, flow, short_circuit, .. } = &*self.setting;
-        let mut evaluator = Evaluator::new(program, &self.state, *short_circuit, self.chosen);
-        let mut update = None;
-        let target = match program.tree[c] {
-            Kind::Asgn(x, a) => {
-                update = Some((x, evaluator.eval(a)?));
-                flow[c].next
-            }
-            Kind::Seq(first, _) | Kind::For(first) => Some(first),
-            Kind::If(b, c1, c2) => Some(if evaluator.beval(b)? { c1 } else { c2 }),
-            Kind::Cond(b, body) | Kind::While(b, body) if evaluator.beval(b)? => Some(body),
-            Kind::Break => flow[c].enclosing_loop.and_then(|left| flow[left].next),
-            _ => flow[c].next,
-        };
-        let work = evaluator.work;
-        self.chosen = evaluator.chosen;
-        self.last_break = matches!(program.tree[c], Kind::Break).then_some(c);
-        if let Some((x, n)) = update {
-            self.state.set(x, n);
-            self.assignments += 1;
+        if let Some(fault) = &self.last_move.fault {
+            return Err((**fault).clone());
         }
+        let mut work = 0;
+        let Exit { mut to, is_abrupt } = match self.setting.flow[c].first {
+            Some(first) => Exit { to: Target::Command(first), is_abrupt: false },
+            None => self.carry_out(c, &mut work)?,
+        };
         self.index += 1;
-        self.go_to(target);
+        self.last_move.abrupt = is_abrupt.then_some(c);
+        self.last_move.tests.clear();
+        while let Target::Test(owner) = to {
+            self.last_move.tests.push((owner, self.chosen));
+            match self.carry_out(owner, &mut work) {
+                Ok(exit) => to = exit.to,
+                Err(fault) => {
+                    self.loops.truncate(self.setting.flow[owner].loops_around as usize + 1);
+                    (self.command, self.last_move.fault) = (Some(owner), Some(Box::new(fault)));
+                    return Ok(work);
+                }
+            }
+        }
+        self.go_to(if let Target::Command(next) = to { Some(next) } else { None });
         Ok(work)
     }
 
@@ -165,7 +196,7 @@ impl Machine for Cursor {
             assignments,
             chosen,
             loops,
-            last_break: None,
+            last_move: LastMove::default(),
         }
     }
 

@@ -3,18 +3,17 @@
 use std::rc::Rc;
 
 use super::cursor::rule_applications;
+use super::interpreter::{Interpreter, Report};
 use super::pass::{Pass, SLICE, Stop};
-use super::scout::{Report, Scout};
-use super::{Cursor, Ending, Machine, Run, Setting, Timeline};
-use crate::app::protocol::Progress;
-use crate::lang::{Kind, NodeId};
+use super::{Cursor, Ending, Machine, Progress, Run, Setting, Timeline};
+use crate::lang::ComId;
 
 /// How far a frozen loop is followed to show its first iteration.
 const FIRST_ITERATION_RULES: u64 = 10_000;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Divergence {
-    pub looped: NodeId,
+    pub looped: ComId,
     pub reason: Reason,
     /// The index of the loop's test where the reason starts to hold.
     pub first: u64,
@@ -32,7 +31,7 @@ pub(crate) enum Reason {
 
 /// Looks for an earlier visit to the place where the fuel ran out. If any state came back, that one did.
 struct Recheck {
-    scout: Scout,
+    interpreter: Interpreter,
     until: u64,
     first_seen: Option<u64>,
 }
@@ -53,8 +52,9 @@ pub(crate) struct Deriving {
 }
 
 fn pass(setting: &Rc<Setting>, fuel: u64, seeks_proofs: bool) -> Pass<Cursor> {
-    let scout = setting.flow.has_loop.then(|| Scout::new(setting, &rule_applications, seeks_proofs));
-    Pass::new(Cursor::start(Rc::clone(setting)), scout, fuel, seeks_proofs)
+    let interpreter =
+        setting.flow.has_loop.then(|| Interpreter::new(setting, &rule_applications, seeks_proofs));
+    Pass::new(Cursor::start(Rc::clone(setting)), interpreter, fuel, seeks_proofs)
 }
 
 impl Deriving {
@@ -114,7 +114,7 @@ impl Deriving {
         loop {
             let test = self.pass.timeline.end();
             if let Some(looped) = test.command.filter(|&c| flow[c].frozen && test.index < self.fuel)
-                && let Kind::While(guard, _) = tree[looped]
+                && let Some(guard) = tree[looped].expression()
                 && test.evaluator().beval(guard) == Ok(true)
             {
                 let mut again = test.clone();
@@ -140,7 +140,7 @@ impl Deriving {
     }
 
     fn recheck(&self) -> Option<Recheck> {
-        // The scout looks only where a loop goes round, so walk on to the next such place.
+        // The interpreter looks only where a loop goes round, so walk on to the next such place.
         let mut next = self.pass.timeline.end().clone();
         loop {
             next.advance().ok()?;
@@ -148,9 +148,9 @@ impl Deriving {
                 break;
             }
         }
-        let mut scout = Scout::new(&self.setting, &rule_applications, false);
-        scout.watch(next.command?, next.state, next.chosen);
-        Some(Recheck { scout, until: next.index, first_seen: None })
+        let mut interpreter = Interpreter::new(&self.setting, &rule_applications, false);
+        interpreter.watch(next.command?, next.state, next.chosen);
+        Some(Recheck { interpreter, until: next.index, first_seen: None })
     }
 }
 
@@ -159,13 +159,13 @@ impl Recheck {
     fn work(&mut self) -> Option<Option<u64>> {
         // In short stretches, since it must not run far past `until`.
         for _ in 0..SLICE / 4_096 {
-            let report = self.scout.run(4_096);
+            let report = self.interpreter.run(4_096);
             match (report, self.first_seen) {
-                (Report::Seen, Some(first)) => return Some(Some(self.scout.clock - first)),
-                (Report::Seen | Report::Paused, _) if self.scout.clock < self.until => {}
+                (Report::Seen, Some(first)) => return Some(Some(self.interpreter.clock - first)),
+                (Report::Seen | Report::Paused, _) if self.interpreter.clock < self.until => {}
                 _ => return Some(None),
             }
-            self.first_seen = self.first_seen.or((report == Report::Seen).then_some(self.scout.clock));
+            self.first_seen = self.first_seen.or((report == Report::Seen).then_some(self.interpreter.clock));
         }
         None
     }

@@ -2,12 +2,21 @@
 
 use std::rc::Rc;
 
+use serde::{Deserialize, Serialize};
+
 use super::{Cursor, Ending, Machine, Reason, Run};
-use crate::app::protocol::derivation::NodeRef;
-use crate::lang::{Form, Kind, Language, NodeId, Num, Op, Term};
+use crate::lang::{ComId, ExprId, Form, Head, NodeId, Num, Op, Term};
 use crate::semantics::aeval_relation::{ExpressionDeriver, side_condition};
-use crate::semantics::ceval::{CommandRule, Rules};
+use crate::semantics::ceval::{Plan, Rules};
 use crate::semantics::{Derivation, Support};
+
+/// A node: a rule application by its index in preorder and, if `inner` is not 0, the node with that
+/// number, from 1, in the derivation of its expression.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct NodeRef {
+    pub index: u64,
+    pub inner: u32,
+}
 
 /// What the nodes of one `ceval` derivation share.
 pub(crate) struct Deriver {
@@ -63,8 +72,10 @@ impl Deriver {
 
     pub(super) fn goal(self: &Rc<Self>, start: Cursor, end: Option<Cursor>) -> Goal {
         let state = |cursor: &Cursor| Term::State(cursor.assignments, cursor.state.clone());
-        let signal = end.as_ref().map_or(Term::Unknown, |end| Term::Signal { breaks: start.breaks(end) });
-        let command = start.command.map_or(Term::Unknown, Term::Node);
+        let signal = end
+            .as_ref()
+            .map_or(Term::Unknown, |end| Term::Signal(self.rules.signals.signal(start.is_abrupt(end))));
+        let command = start.command.map_or(Term::Unknown, Term::node);
         Goal {
             id: NodeRef { index: start.index, inner: 0 },
             size: end.as_ref().map_or(self.run.rules(), |end| end.index) - start.index,
@@ -74,7 +85,7 @@ impl Deriver {
                 end.as_ref().map_or(Term::Unknown, state),
                 signal,
             ),
-            source: start.command,
+            source: start.command.map(ComId::node),
             origin: Origin::Command(Rc::new(Stretch { deriver: Rc::clone(self), start, end })),
         }
     }
@@ -163,76 +174,96 @@ impl Goal {
 impl Stretch {
     fn infer(&self, id: NodeRef) -> Inference {
         let Self { deriver, start, end } = self;
-        let tree = &start.setting.program.tree;
-        let mut remark = self.divergence_remark();
+        let remark = self.divergence_remark();
         let Some(c) = start.command.filter(|_| start.index < deriver.run.rules()) else {
             return Inference { support: Support::Open, premises: Vec::new(), remark };
         };
-
-        let mut premises = Vec::new();
-        let mut holds = false;
-        if let Kind::Asgn(_, e) | Kind::If(e, ..) | Kind::Cond(e, _) | Kind::While(e, _) = tree[c] {
-            let (premise, value) = self.evaluate(e);
-            let inner = u32::from(premise.is_inference());
-            premises.push(Goal::numbered(Rc::new(premise), NodeRef { inner, ..id }));
-            let Some(value) = value else {
-                remark = Some("no rule applies, since this expression has no value".into());
-                return Inference { support: Support::NoRule, premises, remark };
-            };
-            holds = !value.is_zero();
-            if tree.language == Language::Cse505 && !matches!(tree[c], Kind::Asgn(..)) {
-                let test = side_condition(
-                    if holds { Op::Neq } else { Op::Eq },
-                    Term::Num(value),
-                    Term::Num(Num::ZERO),
-                    true,
-                );
-                premises.push(Goal::numbered(Rc::new(test), id));
-            }
-        }
-
-        let (mut rule, has_first, second) = match tree[c] {
-            Kind::Break => (CommandRule::Break, false, None),
-            Kind::Asgn(..) => (CommandRule::Asgn, false, None),
-            Kind::Seq(_, c2) => (CommandRule::Seq, true, Some((c2, CommandRule::SeqBreak))),
-            Kind::If(..) => (if holds { CommandRule::IfTrue } else { CommandRule::IfFalse }, true, None),
-            Kind::Cond(..) => {
-                (if holds { CommandRule::CondTrue } else { CommandRule::CondFalse }, holds, None)
-            }
-            Kind::While(..) if holds => (CommandRule::WhileTrue, true, Some((c, CommandRule::WhileBreak))),
-            Kind::While(..) => (CommandRule::WhileFalse, false, None),
-            Kind::For(_) => (CommandRule::For, true, None),
-            _ => (CommandRule::Skip, false, None),
+        let com = start.setting.program.tree[c];
+        let stuck = |premises, why: &str| Inference {
+            support: Support::NoRule,
+            premises,
+            remark: Some(format!("no rule applies, since {why}")),
         };
-        let mut first = start.clone();
-        if has_first && first.advance().is_ok() {
-            let middle = if second.is_some() { deriver.run.end_of(&first) } else { end.clone() };
-            premises.push(deriver.goal(first.clone(), middle.clone()));
-            match (second, middle) {
-                (Some((_, broken)), Some(middle)) if first.breaks(&middle) => rule = broken,
-                (Some(_), Some(middle)) => premises.push(deriver.goal(middle, end.clone())),
-                (Some((c2, _)), None) => {
-                    let goal =
-                        deriver.rules.ceval(Term::Unknown, Term::Node(c2), Term::Unknown, Term::Unknown);
-                    premises
-                        .push(Goal::numbered(Rc::new(Derivation::new(goal, Support::Open).about(c2)), id));
+        let finite = |premise: Derivation| {
+            let inner = u32::from(premise.is_inference());
+            Goal::numbered(Rc::new(premise), NodeRef { inner, ..id })
+        };
+        let unreached = |goal, source: NodeId| finite(Derivation::new(goal, Support::Open).about(source));
+        // Where the next premise starts, unless the run never got there.
+        let mut at = Some(start.clone());
+        let (mut plan, mut premises, mut value) =
+            (deriver.rules.plan(com.command()), Vec::new(), None::<Num>);
+        loop {
+            match (plan, com.expression(), &at, &value) {
+                (Plan::Evaluate(_) | Plan::Test(_), Some(e), Some(at), None) => {
+                    let late =
+                        at.last_move.tests.iter().find(|(owner, _)| *owner == c && at.index > start.index);
+                    let (premise, found) =
+                        self.evaluate(e, at, late.map_or(at.chosen, |(_, chosen)| *chosen));
+                    premises.push(finite(premise));
+                    value = found;
+                    if value.is_none() {
+                        return stuck(premises, "this expression has no value");
+                    }
                 }
-                (None, _) => {}
+                (Plan::Test(_), Some(e), None, _) => {
+                    let guard =
+                        Term::app(Head::Beval(Form::Equation), [Term::Unknown, Term::node(e), Term::Unknown]);
+                    premises.push(unreached(guard, e.node()));
+                }
+                (Plan::Test(_), _, _, Some(n)) => {
+                    let op = if n.is_zero() { Op::Eq } else { Op::Neq };
+                    premises.push(finite(side_condition(
+                        op,
+                        Term::Num(n.clone()),
+                        Term::Num(Num::ZERO),
+                        true,
+                    )));
+                }
+                _ => {}
             }
+            plan = match plan {
+                Plan::Evaluate(rest) => rest,
+                Plan::Test(rests) => &rests[usize::from(value.as_ref().is_none_or(|n| !n.is_zero()))],
+                Plan::Run(premise, rests) => {
+                    let Some(mut first) = at.take() else {
+                        let part = premise.of(c, com).node();
+                        let goal = deriver.rules.ceval(
+                            Term::Unknown,
+                            Term::Node(part),
+                            Term::Unknown,
+                            Term::Unknown,
+                        );
+                        premises.push(unreached(goal, part));
+                        plan = &rests[0];
+                        continue;
+                    };
+                    if first.index == start.index && first.advance().is_err() {
+                        return stuck(premises, "this command cannot start");
+                    }
+                    at = if let Plan::Apply(_) = rests[0] { end.clone() } else { deriver.run.end_of(&first) };
+                    let is_abrupt = at.as_ref().is_some_and(|at| first.is_abrupt(at));
+                    premises.push(deriver.goal(first, at.clone()));
+                    &rests[usize::from(is_abrupt)]
+                }
+                Plan::Apply(rule) => {
+                    return Inference { support: Support::Rule(Rc::clone(rule)), premises, remark };
+                }
+                Plan::NoRule => return stuck(premises, "the guard is false"),
+            };
         }
-        Inference { support: Support::Rule(deriver.rules.command(rule)), premises, remark }
     }
 
     /// The premise that evaluates `e`. One without a value is always opened, to show what fails.
-    fn evaluate(&self, e: NodeId) -> (Derivation, Option<Num>) {
-        let Cursor { setting, state, assignments, chosen, .. } = &self.start;
+    fn evaluate(&self, e: ExprId, at: &Cursor, chosen: usize) -> (Derivation, Option<Num>) {
+        let Cursor { setting, state, assignments, .. } = at;
         let mut deriver = ExpressionDeriver {
             program: &setting.program,
             rules: &self.deriver.rules,
             state,
             assignments: *assignments,
             short_circuit: setting.short_circuit,
-            chosen: *chosen,
+            chosen,
         };
         let (opened, value) = deriver.derive(e);
         if self.deriver.expressions || value.is_none() {

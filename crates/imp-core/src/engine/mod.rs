@@ -1,6 +1,6 @@
 //! Runs of any length, in bounded memory, for any of the three semantics.
 //!
-//! Each semantics is a [`Machine`]: exact, simple and slow. A fast scout runs ahead and leaves pauses to
+//! Each semantics is a [`Machine`]: exact, simple and slow. A fast bytecode interpreter runs ahead and leaves pauses to
 //! resume from, and a [`Timeline`] replays from the nearest one to reach any place.
 
 mod bytecode;
@@ -9,25 +9,27 @@ mod cursor;
 pub(crate) mod divergence;
 mod flow;
 pub(crate) mod goal;
+pub(crate) mod interpreter;
+mod jit;
 pub(crate) mod pass;
 mod registers;
-pub(crate) mod scout;
-mod sprint;
+pub(crate) mod small_steps;
 pub(crate) mod stack;
 pub(crate) mod stack_machine;
 #[cfg(test)]
 mod tests;
 mod timeline;
 
-pub(crate) use bytecode::{Event, Meter};
+pub(crate) use bytecode::Meter;
 pub(crate) use cursor::{Cursor, Setting};
 pub(crate) use divergence::{Deriving, Divergence, Reason, ceval};
 pub(crate) use flow::Flow;
-pub use sprint::{Compiled, Engine};
+pub use jit::{Compiled, Engine};
 pub(crate) use timeline::Timeline;
 
-use crate::app::protocol::summary::Outcome;
-use crate::lang::{NodeId, State, Undefined};
+use serde::{Deserialize, Serialize};
+
+use crate::lang::{ComId, State, Undefined};
 use crate::semantics::Fault;
 
 /// One semantics, at one place in a run. Copies must be cheap: they are the checkpoints.
@@ -50,14 +52,14 @@ pub(crate) trait Machine: Clone + 'static {
 /// The moment when a loop's body has ended and its test is about to start again.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Pause {
-    pub looped: NodeId,
+    pub looped: ComId,
     pub clock: u64,
     pub state: State,
     pub assignments: u64,
     pub chosen: usize,
     /// The loops under way, outermost first, ending with `looped`.
     pub loops: Vec<LoopRun>,
-    /// Where the scout goes on from.
+    /// Where the interpreter goes on from.
     next: usize,
 }
 
@@ -79,6 +81,16 @@ pub(crate) enum Ending {
     OutOfFuel,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Outcome {
+    Terminated,
+    Diverges,
+    Stuck,
+    OutOfFuel,
+    TooLarge,
+}
+
 impl Ending {
     pub fn outcome(&self) -> Outcome {
         match self {
@@ -91,6 +103,14 @@ impl Ending {
     }
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Progress {
+    /// Rule applications, steps or instructions so far.
+    pub done: u64,
+    /// The most that there can be, if that is known.
+    pub fuel: Option<u64>,
+}
+
 pub(crate) struct Run<M> {
     pub timeline: Timeline<M>,
     pub ending: Ending,
@@ -99,7 +119,8 @@ pub(crate) struct Run<M> {
 impl Run<Cursor> {
     /// Rule applications in the derivation, or in as much of it as there is. One that is stuck counts.
     pub fn rules(&self) -> u64 {
-        self.timeline.end().index + u64::from(matches!(self.ending, Ending::Undefined(_)))
+        let end = self.timeline.end();
+        end.index + u64::from(matches!(self.ending, Ending::Undefined(_)) && end.last_move.fault.is_none())
     }
 
     /// The cursor just after a node's subtree. `None` if the run never got there.

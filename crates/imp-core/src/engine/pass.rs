@@ -1,9 +1,9 @@
-//! One pass over a run, a slice at a time: the scout while it can, then the exact machine.
+//! One pass over a run, a slice at a time: the interpreter while it can, then the exact machine.
 
-use super::scout::{Report, Scout};
+use super::interpreter::{Interpreter, Report};
 use super::{Ending, Machine, Run, Timeline};
 
-/// The work of one slice, in the scout's operations: some tens of milliseconds.
+/// The work of one slice, in the interpreter's operations: some tens of milliseconds.
 pub(crate) const SLICE: u64 = 6_000_000;
 /// An exact machine's move takes about as long as this many of them.
 const MOVE: u64 = 6;
@@ -28,27 +28,27 @@ struct Lookout {
 pub(crate) struct Pass<M> {
     pub timeline: Timeline<M>,
     pub fuel: u64,
-    scout: Option<Scout>,
+    interpreter: Option<Interpreter>,
     lookout: Option<Lookout>,
     work: u64,
     unmarked_work: u64,
 }
 
 impl<M: Machine> Pass<M> {
-    pub fn new(start: M, scout: Option<Scout>, fuel: u64, seeks_repeats: bool) -> Self {
+    pub fn new(start: M, interpreter: Option<Interpreter>, fuel: u64, seeks_repeats: bool) -> Self {
         let lookout = seeks_repeats.then_some(Lookout { starts: 0, ends: 0, since_clock: 0 });
-        let timeline = Timeline::new(start, scout.as_ref().map(Scout::pause));
-        Self { timeline, fuel, scout, lookout, work: 0, unmarked_work: 0 }
+        let timeline = Timeline::new(start, interpreter.as_ref().map(Interpreter::pause));
+        Self { timeline, fuel, interpreter, lookout, work: 0, unmarked_work: 0 }
     }
 
     pub fn finish(mut self, ending: Ending) -> Run<M> {
-        self.retire_scout();
+        self.retire_interpreter();
         Run { timeline: self.timeline, ending }
     }
 
-    fn retire_scout(&mut self) {
-        if let Some(scout) = self.scout.take() {
-            self.timeline.scout = Some(scout.into());
+    fn retire_interpreter(&mut self) {
+        if let Some(interpreter) = self.interpreter.take() {
+            self.timeline.interpreter = Some(interpreter.into());
         }
     }
 
@@ -56,7 +56,8 @@ impl<M: Machine> Pass<M> {
     pub fn work(&mut self) -> Option<Stop> {
         let until = self.work + SLICE;
         while self.work < until {
-            let stop = if self.scout.is_some() { self.scout_on() } else { self.step().map(Stop::Ended) };
+            let stop =
+                if self.interpreter.is_some() { self.interpret() } else { self.step().map(Stop::Ended) };
             if stop.is_some() {
                 return stop;
             }
@@ -64,34 +65,34 @@ impl<M: Machine> Pass<M> {
         None
     }
 
-    fn scout_on(&mut self) -> Option<Stop> {
-        let scout = self.scout.as_mut()?;
-        let report = scout.run(self.timeline.gap);
+    fn interpret(&mut self) -> Option<Stop> {
+        let interpreter = self.interpreter.as_mut()?;
+        let report = interpreter.run(self.timeline.gap);
         self.work += self.timeline.gap;
-        if scout.clock > self.fuel || matches!(report, Report::Stopped | Report::Frozen) {
+        if interpreter.clock > self.fuel || matches!(report, Report::Stopped | Report::Frozen) {
             let is_frozen = report == Report::Frozen;
-            self.retire_scout();
+            self.retire_interpreter();
             return is_frozen.then_some(Stop::Frozen);
         }
-        let pause = scout.pause();
+        let pause = interpreter.pause();
         let mut repeats = None;
         if let Some(lookout) = &mut self.lookout {
             if report == Report::Seen {
                 repeats = Some(Stop::Repeats(pause.clock - lookout.since_clock));
             } else if self.work >= lookout.starts {
-                scout.watch(pause.looped, pause.state.clone(), pause.chosen);
+                interpreter.watch(pause.looped, pause.state.clone(), pause.chosen);
                 *lookout = Lookout {
                     starts: 2 * self.work,
                     ends: self.work + self.work / 32,
                     since_clock: pause.clock,
                 };
             } else if self.work >= lookout.ends {
-                scout.stop_watching();
+                interpreter.stop_watching();
             }
         }
         self.timeline.mark(Some(pause));
         if repeats.is_some() {
-            self.retire_scout();
+            self.retire_interpreter();
         }
         repeats
     }

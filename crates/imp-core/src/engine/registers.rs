@@ -1,4 +1,4 @@
-//! The scout's numbers: machine integers, with a slow way round for the rest.
+//! The interpreter's numbers: machine integers, with a slow way round for the rest.
 
 use super::bytecode::Register;
 use crate::lang::{Num, Op};

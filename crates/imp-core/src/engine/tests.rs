@@ -5,13 +5,14 @@ use std::collections::HashSet;
 use proptest::prelude::*;
 
 use super::cursor::rule_applications;
-use super::scout::{Report, Scout};
+use super::interpreter::{Interpreter, Report};
 use super::*;
 use crate::Input;
 use crate::app::session::Session;
 use crate::app::session::tests::{any_command, session, settled};
-use crate::lang::{Kind, Num};
-use crate::semantics::ceval::reference::{Ceval, NoResult, Signal};
+use crate::lang::Num;
+use crate::lang::Signal;
+use crate::semantics::ceval::reference::{Ceval, NoResult};
 use crate::syntax::testing::seeded;
 
 fn run(session: &Session) -> std::rc::Rc<Run<Cursor>> {
@@ -22,12 +23,13 @@ fn with_fuel(source: &str, fuel: u64) -> Session {
     Session::new(Input { source: source.into(), fuel: Some(fuel), ..Input::default() })
 }
 
-/// Every pause of the scout is a place of the cursor's walk, and they end together.
-fn assert_scout_agrees(session: &Session) {
+/// Every pause of the interpreter is a place of the cursor's walk, and they end together.
+fn assert_interpreter_agrees(session: &Session) {
     let setting = session.setting(session.input().short_circuit).unwrap();
-    let (mut scout, mut cursor) = (Scout::new(&setting, &rule_applications, false), Cursor::start(setting));
-    while scout.run(1) == Report::Paused {
-        let pause = scout.pause();
+    let (mut interpreter, mut cursor) =
+        (Interpreter::new(&setting, &rule_applications, false), Cursor::start(setting));
+    while interpreter.run(1) == Report::Paused {
+        let pause = interpreter.pause();
         if pause.clock > 300 || pause.state.values().iter().any(|n| n.bits() > 4_000) {
             return;
         }
@@ -41,7 +43,7 @@ fn assert_scout_agrees(session: &Session) {
         );
     }
     while !cursor.is_finished() && cursor.advance().is_ok() {
-        assert!(cursor.own_loop().is_none_or(|run| run.iterations == 0), "the scout gave up too soon");
+        assert!(cursor.own_loop().is_none_or(|run| run.iterations == 0), "the interpreter gave up too soon");
     }
 }
 
@@ -64,16 +66,16 @@ fn wasmi_engine(wasm: &[u8]) -> Option<Compiled> {
     }))
 }
 
-/// A scout that sprints pauses just where one that only interprets does. Gives the work that was sprinted.
-fn assert_sprint_agrees(input: Input) -> u64 {
+/// A interpreter that jits pauses just where one that only interprets does. Gives the work that was jited.
+fn assert_jit_agrees(input: Input) -> u64 {
     let mut session = Session::default();
     session.load(input, wasmi_engine);
     let setting = session.setting(session.input().short_circuit).unwrap();
-    let [mut fast, mut slow] = [(); 2].map(|()| Scout::new(&setting, &rule_applications, false));
-    let mut sprinted = 0;
+    let [mut fast, mut slow] = [(); 2].map(|()| Interpreter::new(&setting, &rule_applications, false));
+    let mut jited = 0;
     for work in (1..60).step_by(3) {
-        let left = fast.sprint(work);
-        sprinted += work - left;
+        let left = fast.run_compiled(work);
+        jited += work - left;
         let report = slow.interpret(work);
         assert_eq!(fast.interpret(left), report);
         if report != Report::Paused {
@@ -84,18 +86,18 @@ fn assert_sprint_agrees(input: Input) -> u64 {
             break;
         }
     }
-    sprinted
+    jited
 }
 
 #[test]
-fn a_sprint_does_nearly_all_of_a_run_on_small_numbers() {
+fn compiled_code_does_nearly_all_of_a_run_on_small_numbers() {
     let source = "while true do J := 0; while J <= I && ~ J = 3 do \
         if J > 1 then S := S + I * J - 7 else skip end; J := J + 1 end; I := I + 1 end";
-    assert!(assert_sprint_agrees(Input { source: source.into(), ..Input::default() }) > 300);
+    assert!(assert_jit_agrees(Input { source: source.into(), ..Input::default() }) > 300);
 }
 
 #[test]
-fn a_sprint_agrees_on_every_operator_at_the_edges_of_machine_integers() {
+fn compiled_code_agrees_on_every_operator_at_the_edges_of_machine_integers() {
     let edges = [0, 1, 7, (1 << 31) - 1, 1 << 31, 1 << 32, 1 << 62, i64::MAX, -1, -7, -i64::MAX];
     let mut sources = Vec::new();
     for op in ["+", "-", "*", "/", "%", "<", "<=", "&&", "||"] {
@@ -115,7 +117,7 @@ fn a_sprint_agrees_on_every_operator_at_the_edges_of_machine_integers() {
     for (source, least) in sources {
         for (a, b) in edges.iter().flat_map(|&a| edges.map(|b| (a, b))).filter(|&(a, b)| a.min(b) >= least) {
             let state = format!("a = {a}, b = {b}");
-            assert_sprint_agrees(Input { source: source.clone(), state, ..Input::default() });
+            assert_jit_agrees(Input { source: source.clone(), state, ..Input::default() });
         }
     }
 }
@@ -150,11 +152,11 @@ proptest! {
         let session = Session::new(input);
         let (run, program) = (run(&session), session.program().unwrap());
         let mut plain = Ceval::new(program, session.input().short_circuit, 150);
-        match (plain.ceval(program.start_state(), program.root().unwrap()), &run.ending) {
+        match (plain.ceval(program.start_state(), program.command().unwrap()), &run.ending) {
             (Ok((state, signal)), ending) => {
                 let (start, end) = (run.timeline.start(), run.timeline.end());
                 prop_assert_eq!((ending, &end.state, run.rules()), (&Ending::Terminated, &state, plain.rules));
-                prop_assert_eq!(start.breaks(end), signal == Signal::SBreak);
+                prop_assert_eq!(start.is_abrupt(end), signal == Signal::SBreak);
             }
             (Err(NoResult::Stuck(fault)), Ending::Diverges(_)) => prop_assert_eq!(fault.why, Undefined::TooLarge),
             (Err(NoResult::Stuck(fault)), ending) => {
@@ -165,33 +167,33 @@ proptest! {
     }
 
     #[test]
-    fn the_scout_pauses_where_the_cursor_passes(input in any_command(300)) {
-        assert_scout_agrees(&Session::new(input));
+    fn the_interpreter_pauses_where_the_cursor_passes(input in any_command(300)) {
+        assert_interpreter_agrees(&Session::new(input));
     }
 
     #[test]
-    fn the_scout_comes_back_to_the_last_pause_before_a_goal(input in any_command(300), goal in 0..200u64, from in 0..40usize) {
+    fn the_interpreter_comes_back_to_the_last_pause_before_a_goal(input in any_command(300), goal in 0..200u64, from in 0..40usize) {
         let session = Session::new(input);
         let setting = session.setting(session.input().short_circuit).unwrap();
         if !setting.flow.has_loop {
             return Ok(());
         }
-        let mut scout = Scout::new(&setting, &rule_applications, false);
-        let mut pauses = vec![scout.pause()];
-        while scout.run(1) == Report::Paused && scout.clock < goal {
-            pauses.push(scout.pause());
-            if scout.pause().state.values().iter().any(|n| n.bits() > 4_000) {
+        let mut interpreter = Interpreter::new(&setting, &rule_applications, false);
+        let mut pauses = vec![interpreter.pause()];
+        while interpreter.run(1) == Report::Paused && interpreter.clock < goal {
+            pauses.push(interpreter.pause());
+            if interpreter.pause().state.values().iter().any(|n| n.bits() > 4_000) {
                 return Ok(());
             }
         }
         let from = &pauses[from % pauses.len()];
-        let nearest = scout.approach(from, (1, 64), &|pause| pause.clock < goal);
+        let nearest = interpreter.approach(from, (1, 64), &|pause| pause.clock < goal);
         prop_assert_eq!(nearest.as_ref().or(Some(from)), pauses.last());
     }
 
     #[test]
-    fn a_sprint_pauses_where_the_scout_does(input in any_command(300)) {
-        assert_sprint_agrees(input);
+    fn compiled_code_pauses_where_the_interpreter_does(input in any_command(300)) {
+        assert_jit_agrees(input);
     }
 
     #[test]
@@ -208,18 +210,18 @@ proptest! {
             let again = run.timeline.at(proof.again);
             prop_assert!(proof.first < proof.again && first.has_same_future(&again) && first.encloses(&again));
         }
-        let Kind::While(guard, _) = program.tree[proof.looped] else { panic!("only a loop diverges") };
+        let guard = program.tree[proof.looped].expression().expect("only a loop diverges");
         prop_assert_eq!(first.evaluator().beval(guard), Ok(true));
-        let later = Ceval::new(program, session.input().short_circuit, 240).ceval(program.start_state(), program.root().unwrap());
+        let later = Ceval::new(program, session.input().short_circuit, 240).ceval(program.start_state(), program.command().unwrap());
         let goes_on = matches!(later, Err(NoResult::OutOfFuel | NoResult::Stuck(Fault { why: Undefined::TooLarge, .. })));
         prop_assert!(goes_on);
     }
 
     #[test]
-    fn the_scout_is_exact_at_the_edges_of_machine_integers(a in edge(), b in edge(), signs in 0..4) {
+    fn the_interpreter_is_exact_at_the_edges_of_machine_integers(a in edge(), b in edge(), signs in 0..4) {
         let tests = ["=", "<>", "<=", ">"].map(|op| format!("if A {op} B then T := T * 2 + 1 else T := T * 2 end"));
         let both = "if A <= B && ~ A = B then U := 1 else U := 2 end";
-        assert_scout_agrees(&session(&format!(
+        assert_interpreter_agrees(&session(&format!(
             "A := {a}; B := {b}; while I <= 2 do P := A + B; M := A - B; Q := A * B; C := Q; {}; {both}; A := A + 1; I := I + 1 end",
             tests.join("; ")
         )));
@@ -227,7 +229,7 @@ proptest! {
         let results = ["+", "-", "*", "/", "%", "<", "<=", "&&", "||"].iter().enumerate().map(|(n, op)| {
             format!("r{n} <- a [{op}] b;; if (a [{op}] b) {{{{ t{n} <- t{n} [+] 1 }}}}")
         });
-        assert_scout_agrees(&session(&format!(
+        assert_interpreter_agrees(&session(&format!(
             "a <- {a};; b <- {b};; while (i [<] 3) {{{{ {};; a <- a [-] 1;; i <- i [+] 1 }}}}",
             results.collect::<Vec<_>>().join(";; ")
         )));
@@ -277,7 +279,7 @@ fn any_place_of_a_long_run_is_reached_from_bounded_checkpoints() {
 }
 
 #[test]
-fn a_seek_with_the_scouts_help_ends_where_a_plain_walk_does() {
+fn a_seek_with_the_interpreters_help_ends_where_a_plain_walk_does() {
     let source = "while I <= 299 do J := 0; while true do J := J + 1 + ANY; \
         if I <= J then break else S := S * 3 + J; if 99999999999999999999 <= S then S := 1 else skip end end end; I := I + 1 end";
     for fuel in [100_000, 100_000_000] {
@@ -295,8 +297,9 @@ fn a_seek_with_the_scouts_help_ends_where_a_plain_walk_does() {
             );
         }
         assert!(places.len() > 99);
-        let facts =
-            |c: &Cursor| (c.command, c.state.clone(), c.assignments, c.chosen, c.loops.clone(), c.last_break);
+        let facts = |c: &Cursor| {
+            (c.command, c.state.clone(), c.assignments, c.chosen, c.loops.clone(), c.last_move.abrupt)
+        };
         for place in places.iter().rev() {
             assert_eq!(facts(&timeline.at(place.index)), facts(place));
         }
@@ -306,13 +309,12 @@ fn a_seek_with_the_scouts_help_ends_where_a_plain_walk_does() {
 #[test]
 fn the_first_repeat_is_found_after_a_long_way_in() {
     let source = "while 1 <= X + 1 do if X = 50000 then X := 20000 else X := X + 1 end end";
-    let expected =
-        Divergence { looped: NodeId(0), reason: Reason::Repeats, first: 3 * 20_000, again: 3 * 50_001 };
+    let expected = (Reason::Repeats, 3 * 20_000, 3 * 50_001);
     for fuel in [3 * 50_001 + 1, 100_000_000] {
         let Ending::Diverges(proof) = run(&with_fuel(source, fuel)).ending.clone() else {
             panic!("with fuel {fuel}")
         };
-        assert_eq!(Divergence { looped: NodeId(0), ..proof }, expected);
+        assert_eq!((proof.reason, proof.first, proof.again), expected);
     }
     assert_eq!(run(&with_fuel(source, 3 * 50_001 - 6)).ending, Ending::OutOfFuel);
 }

@@ -3,19 +3,19 @@
 use std::cell::RefCell;
 use std::collections::VecDeque;
 
-use super::scout::Scout;
+use super::interpreter::Interpreter;
 use super::{Machine, Pause};
 
 pub(super) const MOST_MARKS: usize = 512;
 const MOST_BYTES: usize = 16 << 20;
 /// Places lately sought. Most seeks are close to one of them.
 const RECENT: usize = 16;
-/// A seek asks the scout for help after this many moves, unless they each took this much work: long
-/// numbers take the scout just as long.
+/// A seek asks the interpreter for help after this many moves, unless they each took this much work: long
+/// numbers take the interpreter just as long.
 const NEAR_MOVES: u64 = 128;
 const HEAVY_MOVE: u64 = 16;
 
-/// A checkpoint, with the scout's pause if it was made from one.
+/// A checkpoint, with the interpreter's pause if it was made from one.
 struct Mark<M> {
     machine: M,
     pause: Option<Pause>,
@@ -31,13 +31,13 @@ pub(crate) struct Timeline<M> {
     pub(super) head: M,
     recent: RefCell<VecDeque<M>>,
     /// Once its pass is over, it covers most of the way from a mark to a place.
-    pub(super) scout: Option<RefCell<Scout>>,
+    pub(super) interpreter: Option<RefCell<Interpreter>>,
 }
 
 impl<M: Machine> Timeline<M> {
     pub(super) fn new(start: M, pause: Option<Pause>) -> Self {
         let (gap, marks) = (16 * least_stride(&start), vec![Mark { machine: start.clone(), pause }]);
-        Self { marks, bytes: 0, gap, head: start, recent: RefCell::default(), scout: None }
+        Self { marks, bytes: 0, gap, head: start, recent: RefCell::default(), interpreter: None }
     }
 
     /// Keeps the head as a checkpoint, after moving it to `pause`.
@@ -98,8 +98,9 @@ impl<M: Machine> Timeline<M> {
         let mut approach = None;
         while !reached(&machine) && machine.clock() < self.head.clock() {
             if moves == NEAR_MOVES && work < NEAR_MOVES * HEAVY_MOVE {
-                let scouted = mark.and_then(|mark| self.scout_from(mark, &is_before));
-                machine = scouted.filter(|scouted| scouted.clock() > machine.clock()).unwrap_or(machine);
+                let skipped_to = mark.and_then(|mark| self.interpret_from(mark, &is_before));
+                machine =
+                    skipped_to.filter(|skipped_to| skipped_to.clock() > machine.clock()).unwrap_or(machine);
                 approach = Some(machine.clone());
             } else if work - noted > self.gap / 8 {
                 (approach, noted) = (Some(machine.clone()), work);
@@ -115,12 +116,12 @@ impl<M: Machine> Timeline<M> {
     }
 
     /// A place shortly before the first after `mark` that is not `is_before`.
-    fn scout_from(&self, mark: &Mark<M>, is_before: &dyn Fn(&M) -> bool) -> Option<M> {
+    fn interpret_from(&self, mark: &Mark<M>, is_before: &dyn Fn(&M) -> bool) -> Option<M> {
         let machine = |pause: &Pause| self.head.resumed(pause.clone());
         let is_before = |pause: &Pause| pause.clock < self.head.clock() && is_before(&machine(pause));
-        let mut scout = self.scout.as_ref()?.borrow_mut();
+        let mut interpreter = self.interpreter.as_ref()?.borrow_mut();
         let strides = (least_stride(&self.head), self.gap);
-        scout.approach(mark.pause.as_ref()?, strides, &is_before).as_ref().map(machine)
+        interpreter.approach(mark.pause.as_ref()?, strides, &is_before).as_ref().map(machine)
     }
 
     /// The checkpoints, in order.

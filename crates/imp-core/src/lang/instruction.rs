@@ -1,6 +1,6 @@
 //! The stack machine's instructions: the book's five, and ours for conditions and commands.
 
-use super::{Num, Op, Tree, Var};
+use super::{Num, Op, Var};
 
 /// A condition is 1 or 0 on the stack. A jump names an instruction by its place, from 0; the place after
 /// the last ends the program.
@@ -78,19 +78,5 @@ impl Instruction {
 
     pub fn is_in_the_book(&self) -> bool {
         matches!(self, Self::Push(_) | Self::Load(_) | Self::Binary(Op::Plus | Op::Minus | Op::Mult))
-    }
-
-    /// The whole instruction, as it reads back.
-    pub fn text(&self, tree: &Tree) -> String {
-        let name = self.name();
-        match self {
-            Self::Push(n) if n.is_negative() => format!("{name} ({n})"),
-            Self::Push(n) => format!("{name} {n}"),
-            Self::Load(x) | Self::Store(x) => {
-                format!("{name} {}", crate::syntax::spell_variable(tree.variable_name(*x)))
-            }
-            Self::Jump(to) | Self::JumpIfZero(to) => format!("{name} {to}"),
-            Self::Binary(_) | Self::Not | Self::Any => name.to_owned(),
-        }
     }
 }

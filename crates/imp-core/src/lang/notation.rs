@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+use super::Op;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) enum Language {
     /// *Software Foundations*: natural numbers, with conditions apart from numbers.
     #[default]
@@ -23,6 +25,23 @@ pub enum Notation {
     Cse505,
     /// The constructor term, in either language.
     Constructors,
+}
+
+impl Language {
+    /// The notation that it is shown in unless another is asked for.
+    pub fn notation(self) -> Notation {
+        match self {
+            Self::Imp => Notation::Sf,
+            Self::Cse505 => Notation::Cse505,
+        }
+    }
+
+    pub fn operators(self) -> [Op; 9] {
+        match self {
+            Self::Imp => Op::IMP,
+            Self::Cse505 => Op::CSE505,
+        }
+    }
 }
 
 impl Notation {
@@ -51,6 +70,6 @@ impl Notation {
     }
 
     pub(crate) fn can_spell(self, language: Language) -> bool {
-        self == Self::Constructors || (self == Self::Cse505) == (language == Language::Cse505)
+        self.edition(language).language == language
     }
 }

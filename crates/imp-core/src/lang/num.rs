@@ -17,12 +17,14 @@ pub(crate) enum Num {
     Big(Rc<IBig>),
 }
 
-/// Why an operator has no result.
+/// Why an operator or a command has no result.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Undefined {
     /// Imp's `/`, with a divisor that is 0 or leaves a remainder.
     Division(Num, Num),
     TooLarge,
+    /// A command's guard has a value that none of its rules allows.
+    NoRule,
 }
 
 impl Num {

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Instruction, NodeId, Notation, Num, State, Tree, Var};
+use super::{ComId, ExprId, Instruction, NodeId, Notation, Num, State, Tree, Var};
 use crate::{Diagnostic, Span};
 
 #[derive(Debug, Default)]
@@ -47,8 +47,8 @@ pub(crate) struct Program {
 
 #[derive(Clone, Debug)]
 pub(crate) enum Subject {
-    Command(NodeId),
-    Expression(NodeId),
+    Command(ComId),
+    Expression(ExprId),
     /// A typed stack program, whose jumps all land inside it or at its end.
     Code(Vec<(Instruction, Span)>),
 }
@@ -68,12 +68,24 @@ pub(crate) enum Claim {
     Executed(Option<Vec<Num>>),
 }
 
+impl Subject {
+    pub fn of(tree: &Tree, root: NodeId) -> Self {
+        let expression = || tree.expr(root).map(Self::Expression);
+        tree.com(root).map(Self::Command).or_else(expression).expect("a node is of one sort or the other")
+    }
+}
+
 impl Program {
     pub fn root(&self) -> Option<NodeId> {
         match self.subject {
-            Subject::Command(root) | Subject::Expression(root) => Some(root),
+            Subject::Command(c) => Some(c.node()),
+            Subject::Expression(e) => Some(e.node()),
             Subject::Code(_) => None,
         }
+    }
+
+    pub fn command(&self) -> Option<ComId> {
+        if let Subject::Command(c) = self.subject { Some(c) } else { None }
     }
 
     pub fn start_state(&self) -> State {

@@ -1,4 +1,4 @@
-//! How each notation spells the constructors, and how tightly they bind.
+//! Spellings as templates, and how tightly phrases bind.
 
 use super::{Head, Language, Notation, Op};
 
@@ -17,48 +17,87 @@ pub(crate) enum Level {
     Atom,
 }
 
+/// Text with holes: `while $b do #c end`. A hole is a metavariable behind a mark, which says what may
+/// stand there without brackets: `#` a sequence, `$` one command, `%` an application, `@` an atom.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Template(pub &'static str);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Segment {
+    Text(&'static str),
+    Hole(&'static str, Level),
+}
+
+impl Template {
+    pub fn segments(self) -> impl Iterator<Item = Segment> {
+        let level = |mark| match mark {
+            '#' => Some(Level::Sequence),
+            '$' => Some(Level::Command),
+            '%' => Some(Level::Application),
+            '@' => Some(Level::Atom),
+            _ => None,
+        };
+        let mut rest = self.0;
+        std::iter::from_fn(move || {
+            let hole = level(rest.chars().next()?);
+            let from = usize::from(hole.is_some());
+            let ends = |c: char| if hole.is_some() { !is_in_word(c) } else { level(c).is_some() };
+            let text;
+            (text, rest) = rest[from..].split_at(rest[from..].find(ends).unwrap_or(rest.len() - from));
+            Some(hole.map_or(Segment::Text(text), |level| Segment::Hole(text, level)))
+        })
+    }
+
+    /// The names of its holes, from left to right.
+    pub fn holes(self) -> impl Iterator<Item = &'static str> {
+        self.segments()
+            .filter_map(|segment| if let Segment::Hole(name, _) = segment { Some(name) } else { None })
+    }
+
+    /// Empty if it starts with a hole or a symbol.
+    pub fn first_word(self) -> &'static str {
+        self.0.split(|c| !is_in_word(c)).next().unwrap_or_default()
+    }
+}
+
+fn is_in_word(c: char) -> bool {
+    c.is_ascii_alphanumeric() || c == '_' || c == '\''
+}
+
 pub(crate) struct Keywords {
     pub skip: &'static str,
-    pub break_: &'static str,
     pub assign: &'static str,
     pub seq: &'static str,
     pub if_: &'static str,
     pub then: &'static str,
     pub else_: &'static str,
     pub fi: &'static str,
-    pub while_: &'static str,
     pub do_: &'static str,
     pub end: &'static str,
-    pub for_: &'static str,
     pub not: &'static str,
 }
 
 const TODAY: Keywords = Keywords {
     skip: "skip",
-    break_: "break",
     assign: ":=",
     seq: ";",
     if_: "if",
     then: "then",
     else_: "else",
     fi: "end",
-    while_: "while",
     do_: "do",
     end: "end",
-    for_: "for",
     not: "~",
 };
 
 const SF2019: Keywords = Keywords {
     skip: "SKIP",
-    break_: "BREAK",
     assign: "::=",
     seq: ";;",
     if_: "TEST",
     then: "THEN",
     else_: "ELSE",
     fi: "FI",
-    while_: "WHILE",
     do_: "DO",
     end: "END",
     ..TODAY
@@ -80,57 +119,31 @@ pub(crate) fn keywords(notation: Notation) -> &'static Keywords {
 
 /// An operator's symbol, its constructor, and its level.
 pub(crate) fn operator(op: Op) -> (&'static str, &'static str, Level) {
-    match op {
-        Op::Plus => ("+", "APlus", Level::Sum),
-        Op::Minus => ("-", "AMinus", Level::Sum),
-        Op::Mult => ("*", "AMult", Level::Product),
-        Op::Div => ("/", "ADiv", Level::Product),
-        Op::Eq => ("=", "BEq", Level::Comparison),
-        Op::Neq => ("<>", "BNeq", Level::Comparison),
-        Op::Le => ("<=", "BLe", Level::Comparison),
-        Op::Gt => (">", "BGt", Level::Comparison),
-        Op::And => ("&&", "BAnd", Level::And),
-        Op::Add => ("[+]", "BinOp Add", Level::Sum),
-        Op::Sub => ("[-]", "BinOp Sub", Level::Sum),
-        Op::Mul => ("[*]", "BinOp Mul", Level::Product),
-        Op::Quot => ("[/]", "BinOp Div", Level::Product),
-        Op::Mod => ("[%]", "BinOp Mod", Level::Product),
-        Op::Lt => ("[<]", "BinOp Lt", Level::Comparison),
-        Op::Lte => ("[<=]", "BinOp Lte", Level::Comparison),
-        Op::Conj => ("[&&]", "BinOp Conj", Level::And),
-        Op::Disj => ("[||]", "BinOp Disj", Level::Or),
-    }
+    let row = op.row();
+    (row.symbol, row.constructor, row.level)
 }
 
 /// The levels that an operator wants of its left and right operands.
 pub(crate) fn operand_levels(op: Op, notation: Notation) -> (Level, Level) {
-    match operator(op).2 {
+    match op.row().level {
         Level::Product => (Level::Product, Level::Application),
         Level::Sum => (Level::Sum, Level::Product),
         Level::Comparison if op.gives_bexp() => (Level::Sum, Level::Sum),
         Level::Comparison => (Level::Comparison, Level::Sum),
-        // Before 2020, `&&` bound tighter than comparisons and negation did.
-        Level::And if notation.is_old() => (Level::And, Level::Application),
-        Level::And => (Level::And, Level::Not),
-        _ => (Level::Or, Level::And),
+        Level::And => (Level::And, notation.edition(Language::Imp).conjunct),
+        Level::Sequence | Level::Command | Level::Or | Level::Not | Level::Application | Level::Atom => {
+            (Level::Or, Level::And)
+        }
     }
 }
 
 /// The constructor of a piece of syntax. `None` for a head that is not syntax.
 pub(crate) fn constructor(head: Head, language: Language) -> Option<&'static str> {
-    let by_language = |imp, cse505| if language == Language::Imp { imp } else { cse505 };
     Some(match head {
         Head::Any => "AAny",
         Head::Not => "BNot",
-        Head::Binary(op) => operator(op).1,
-        Head::Skip => by_language("CSkip", "Nop"),
-        Head::Break => "CBreak",
-        Head::Asgn => by_language("CAsgn", "Assign"),
-        Head::Seq => by_language("CSeq", "Seq"),
-        Head::If => "CIf",
-        Head::Cond => "Cond",
-        Head::While => by_language("CWhile", "While"),
-        Head::For => "CFor",
+        Head::Binary(op) => op.row().constructor,
+        Head::Com(command) => command.constructor(language),
         _ => return None,
     })
 }

@@ -3,9 +3,9 @@
 
 use std::rc::Rc;
 
-use super::{Kind, NodeId, Num, Op, State, Tree, Var};
+use super::{Command, Expr, Node, NodeId, Num, Op, Part, Signal, Signals, State, Tree, Var};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Term {
     /// A part of the program, as it is.
     Node(NodeId),
@@ -14,10 +14,7 @@ pub(crate) enum Term {
     Var(Var),
     /// `st`ₖ, the state after k assignments.
     State(u64, State),
-    /// `SBreak` or `SContinue`.
-    Signal {
-        breaks: bool,
-    },
+    Signal(Signal),
     Meta(Meta),
     /// `?`: what the run never came to know.
     Unknown,
@@ -49,7 +46,7 @@ pub(crate) enum Form {
     Relation,
 }
 
-/// Each comment gives the arguments.
+/// [`Head::parameters`] names the arguments of those that are not syntax.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Head {
     Any,
@@ -57,51 +54,84 @@ pub(crate) enum Head {
     Not,
     /// `left, right`
     Binary(Op),
-    Skip,
-    Break,
-    /// `x, a`
-    Asgn,
-    /// `c1, c2`
-    Seq,
-    /// `b, c1, c2`
-    If,
-    /// `e, s`
-    Cond,
-    /// `b, c`
-    While,
-    /// `c1, b, c2, c3`
-    For,
+    /// Its parts, as they are written.
+    Com(Command),
     /// `t`: the same term, highlighted.
     Marked,
 
-    /// `st, x, n`: the state `(x !-> n ; st)`.
+    /// The state `(x !-> n ; st)`.
     Update,
-    /// `st, x`: the number `st x`.
+    /// The number `st x`.
     Lookup,
-    /// `n1, n2`: what the operator makes of two values.
+    /// What the operator makes of two values.
     Compute(Op),
-    /// `v`: the other truth value.
+    /// The other truth value.
     Negb,
 
-    /// `st, c, st'`, and a signal if the program has `break`.
-    Ceval,
-    /// `st, a, n`. In CSE 505, `eval h e i`.
+    Succ,
+    Ceval(Signals),
+    /// In CSE 505, `eval h e i`.
     Aeval(Form),
-    /// `st, b, v`
     Beval(Form),
-    /// `c, st, c', st'`. In CSE 505, `step h s h' s'`.
+    /// In CSE 505, `step h s h' s'`.
     Step,
-    /// `a, st, a'`
     AStep,
-    /// `b, st, b'`
     BStep,
-    /// `h, s, n, h', s'`
     StepN,
-    /// `left, right`: a side condition on two values, by `Op::Eq`, `Op::Neq` or `Op::Gt`.
+    /// A side condition on two values, by `Op::Eq`, `Op::Neq` or `Op::Gt`.
     Holds(Op),
 }
 
+impl Head {
+    /// The names of the arguments, as templates use them.
+    pub fn parameters(self) -> &'static [&'static str] {
+        match self {
+            Self::Any | Self::Not | Self::Binary(_) | Self::Com(_) | Self::Marked => &[],
+            Self::Update => &["st", "x", "n"],
+            Self::Lookup => &["st", "x"],
+            Self::Compute(_) | Self::Holds(_) => &["n1", "n2"],
+            Self::Negb => &["v"],
+            Self::Succ => &["n"],
+            Self::Ceval(Signals::None) => &["st", "c", "st'"],
+            Self::Ceval(_) => &["st", "c", "st'", "s"],
+            Self::Aeval(_) => &["st", "a", "n"],
+            Self::Beval(_) => &["st", "b", "v"],
+            Self::Step => &["c", "st", "c'", "st'"],
+            Self::AStep => &["a", "st", "a'"],
+            Self::BStep => &["b", "st", "b'"],
+            Self::StepN => &["st", "c", "n", "st'", "c'"],
+        }
+    }
+
+    pub fn is_syntax(parameter: &str) -> bool {
+        parameter.starts_with(['a', 'b', 'c'])
+    }
+
+    /// Whether it gives an expression its value.
+    pub fn evaluates(self) -> bool {
+        matches!(self, Self::Aeval(_) | Self::Beval(_))
+    }
+
+    /// Whether it is about small steps.
+    pub fn steps(self) -> bool {
+        matches!(self, Self::Step | Self::AStep | Self::BStep | Self::StepN)
+    }
+
+    /// Whether it stands for a value that is computed from its arguments.
+    pub fn is_computed(self) -> bool {
+        matches!(self, Self::Update | Self::Lookup | Self::Compute(_) | Self::Negb | Self::Succ)
+    }
+}
+
 impl Term {
+    pub fn node(id: impl Into<NodeId>) -> Self {
+        Self::Node(id.into())
+    }
+
+    pub fn command<const N: usize>(command: Command, parts: [Self; N]) -> Self {
+        Self::app(Head::Com(command), parts)
+    }
+
     pub fn app<const N: usize>(head: Head, arguments: [Self; N]) -> Self {
         Self::App(head, Rc::from(arguments))
     }
@@ -117,30 +147,87 @@ impl Term {
             Self::App(Head::Marked, inner) => return inner[0].open(tree),
             other => return other.clone(),
         };
-        let head = match &tree[id] {
-            Kind::Num(n) => return Self::Num(n.clone()),
-            Kind::Id(x) => return Self::Var(*x),
-            Kind::Bool(v) => return Self::Bool(*v),
-            Kind::Asgn(x, a) => return Self::app(Head::Asgn, [Self::Var(*x), Self::Node(*a)]),
-            Kind::Any => Head::Any,
-            Kind::Not(_) => Head::Not,
-            Kind::Binary(op, ..) => Head::Binary(*op),
-            Kind::Skip => Head::Skip,
-            Kind::Break => Head::Break,
-            Kind::Seq(..) => Head::Seq,
-            Kind::If(..) => Head::If,
-            Kind::Cond(..) => Head::Cond,
-            Kind::While(..) => Head::While,
-            Kind::For(_) => Head::For,
-        };
-        Self::App(head, tree.written_children(id).into_iter().map(Self::Node).collect())
+        match &tree[id] {
+            Node::Expr(Expr::Num(n)) => Self::Num(n.clone()),
+            Node::Expr(Expr::Id(x)) => Self::Var(*x),
+            Node::Expr(Expr::Bool(v)) => Self::Bool(*v),
+            Node::Expr(Expr::Any) => Self::app(Head::Any, []),
+            &Node::Expr(Expr::Not(b)) => Self::app(Head::Not, [Self::node(b)]),
+            &Node::Expr(Expr::Binary(op, left, right)) => {
+                Self::app(Head::Binary(op), [left, right].map(Self::node))
+            }
+            Node::Com(c) => {
+                let term = |part| match part {
+                    Part::Variable(x) => Self::Var(x),
+                    Part::Expr(e) => Self::node(e),
+                    Part::Com(c) => Self::node(c),
+                };
+                Self::App(Head::Com(c.command()), c.parts(tree).into_iter().map(term).collect())
+            }
+        }
+    }
+
+    pub fn head(&self) -> Option<Head> {
+        if let Self::App(head, _) = self { Some(*head) } else { None }
     }
 
     /// The arguments of an `App`; none otherwise.
     pub fn arguments(&self) -> &[Self] {
-        match self {
-            Self::App(_, arguments) => arguments,
-            _ => &[],
+        if let Self::App(_, arguments) = self { arguments } else { &[] }
+    }
+
+    pub fn skip() -> Self {
+        Self::command(Command::Skip, [])
+    }
+
+    pub fn seq(first: Self, second: Self) -> Self {
+        Self::command(Command::Seq, [first, second])
+    }
+
+    pub fn is_ceval(&self) -> bool {
+        matches!(self.head(), Some(Head::Ceval(_)))
+    }
+
+    /// The syntax that a judgment is about.
+    pub fn subject(&self) -> &Self {
+        let parameters = self.head().map_or(&[][..], Head::parameters);
+        let at = parameters.iter().position(|parameter| Head::is_syntax(parameter));
+        at.map_or(self, |at| &self.arguments()[at])
+    }
+
+    /// The same constructor, with another term for one argument, if it has that many.
+    pub fn with(&self, at: usize, argument: &Self) -> Self {
+        let Self::App(head, arguments) = self else { return self.clone() };
+        let replaced =
+            arguments.iter().enumerate().map(|(place, old)| if place == at { argument } else { old });
+        Self::App(*head, replaced.cloned().collect())
+    }
+
+    /// A pattern, with what `bound` gives for each metavariable.
+    pub fn instance(&self, bound: &dyn Fn(Meta) -> Self) -> Self {
+        if let Self::Meta(meta) = self {
+            return bound(*meta);
+        }
+        let Self::App(head, parts) = self else { return self.clone() };
+        Self::App(*head, parts.iter().map(|part| part.instance(bound)).collect())
+    }
+
+    pub fn is_open_to_anything(&self) -> bool {
+        matches!(self, Self::Meta(Meta { ranges_over: Range::Anything, .. }))
+    }
+
+    /// Whether a pattern has the outermost constructor of an opened term, or ranges over it.
+    pub fn has_form_of(&self, opened: &Self) -> bool {
+        match (self, opened) {
+            (Self::Meta(meta), _) => matches!(
+                (meta.ranges_over, opened),
+                (Range::Anything, _)
+                    | (Range::Numbers, Self::Num(_))
+                    | (Range::Truths, Self::Bool(_))
+                    | (Range::Variables, Self::Var(_))
+            ),
+            (Self::App(own, _), Self::App(other, _)) => own == other,
+            _ => self == opened,
         }
     }
 }

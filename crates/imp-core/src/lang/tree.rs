@@ -7,12 +7,18 @@
 use std::collections::HashMap;
 use std::ops::Index;
 
-use super::sorting::sort_by_key;
-use super::{Language, Num};
+use super::{Com, Command, Expr, Language, Op, Origin, Part, Signals};
 use crate::Span;
 
+/// An expression or a command, for what treats both alike: spans, names, pictures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct NodeId(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct ExprId(NodeId);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct ComId(NodeId);
 
 /// A variable, as its slot in a state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -30,129 +36,10 @@ impl Var {
     }
 }
 
-/// Each language has operators of its own, so an operator means one thing.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Op {
-    /// `a + a`
-    Plus,
-    /// `a - a`, cut off at 0
-    Minus,
-    /// `a * a`
-    Mult,
-    /// `a / a`, exact or stuck
-    Div,
-    /// `a = a`
-    Eq,
-    /// `a <> a`
-    Neq,
-    /// `a <= a`
-    Le,
-    /// `a > a`
-    Gt,
-    /// `b && b`
-    And,
-    /// `e [+] e`
-    Add,
-    /// `e [-] e`
-    Sub,
-    /// `e [*] e`
-    Mul,
-    /// `e [/] e`, rounded down. The lecture calls it `Div`.
-    Quot,
-    /// `e [%] e`
-    Mod,
-    /// `e [<] e`
-    Lt,
-    /// `e [<=] e`
-    Lte,
-    /// `e [&&] e`
-    Conj,
-    /// `e [||] e`
-    Disj,
-}
-
-impl Op {
-    pub const IMP: [Self; 9] =
-        [Self::Plus, Self::Minus, Self::Mult, Self::Div, Self::Eq, Self::Neq, Self::Le, Self::Gt, Self::And];
-    pub const CSE505: [Self; 9] =
-        [Self::Add, Self::Sub, Self::Mul, Self::Quot, Self::Mod, Self::Lt, Self::Lte, Self::Conj, Self::Disj];
-
-    /// Whether the result is one of Imp's conditions.
-    pub fn gives_bexp(self) -> bool {
-        matches!(self, Self::Eq | Self::Neq | Self::Le | Self::Gt | Self::And)
-    }
-}
-
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Kind {
-    /// `3`
-    Num(Num),
-    /// `X`
-    Id(Var),
-    /// `ANY`
-    Any,
-    /// `true`, `false`
-    Bool(bool),
-    /// `~ b`
-    Not(NodeId),
-    /// `a + a`, and every other operator
-    Binary(Op, NodeId, NodeId),
-    /// `skip`, `nop`
-    Skip,
-    /// `break`
-    Break,
-    /// `x := a`
-    Asgn(Var, NodeId),
-    /// `c ; c`
-    Seq(NodeId, NodeId),
-    /// `if b then c else c end`
-    If(NodeId, NodeId, NodeId),
-    /// `if e {{ s }}`
-    Cond(NodeId, NodeId),
-    /// `while b do c end`
-    While(NodeId, NodeId),
-    /// `for (c1; b; c2) do c3 end`, holding what it means: `c1; while b do c3; c2 end`.
-    /// See [`Tree::add_for`] and [`Tree::for_parts`].
-    For(NodeId),
-}
-
-impl Kind {
-    /// The children, in the order of evaluation.
-    pub fn children(&self) -> impl DoubleEndedIterator<Item = NodeId> + use<> {
-        let slots = match *self {
-            Self::Num(_) | Self::Id(_) | Self::Any | Self::Bool(_) | Self::Skip | Self::Break => [None; 3],
-            Self::Not(a) | Self::Asgn(_, a) | Self::For(a) => [Some(a), None, None],
-            Self::Binary(_, a, b) | Self::Seq(a, b) | Self::Cond(a, b) | Self::While(a, b) => {
-                [Some(a), Some(b), None]
-            }
-            Self::If(a, b, c) => [Some(a), Some(b), Some(c)],
-        };
-        slots.into_iter().flatten()
-    }
-
-    /// The same constructor over other children.
-    pub fn map(&self, mut f: impl FnMut(NodeId) -> NodeId) -> Self {
-        match *self {
-            Self::Not(a) => Self::Not(f(a)),
-            Self::Binary(op, a, b) => Self::Binary(op, f(a), f(b)),
-            Self::Asgn(x, a) => Self::Asgn(x, f(a)),
-            Self::Seq(a, b) => Self::Seq(f(a), f(b)),
-            Self::If(a, b, c) => Self::If(f(a), f(b), f(c)),
-            Self::Cond(a, b) => Self::Cond(f(a), f(b)),
-            Self::While(a, b) => Self::While(f(a), f(b)),
-            Self::For(a) => Self::For(f(a)),
-            _ => self.clone(),
-        }
-    }
-
-    pub fn sort(&self) -> Sort {
-        match self {
-            Self::Bool(_) | Self::Not(_) => Sort::Bexp,
-            Self::Binary(op, ..) if op.gives_bexp() => Sort::Bexp,
-            Self::Num(_) | Self::Id(_) | Self::Any | Self::Binary(..) => Sort::Aexp,
-            _ => Sort::Com,
-        }
-    }
+pub(crate) enum Node {
+    Expr(Expr),
+    Com(Com),
 }
 
 /// Every expression of CSE 505 is an `Aexp`.
@@ -163,10 +50,96 @@ pub(crate) enum Sort {
     Com,
 }
 
+impl Node {
+    /// The nodes that it holds, from left to right.
+    pub fn children(&self) -> impl DoubleEndedIterator<Item = NodeId> + use<> {
+        let slots = match self {
+            Self::Expr(e) => {
+                let [left, right] = e.operands().map(|operand| operand.map(ExprId::node));
+                [left, right, None]
+            }
+            Self::Com(c) => c.held().map(|part| part?.node()),
+        };
+        slots.into_iter().flatten()
+    }
+
+    /// The same constructor over other children, each of the sort of the one that it replaces.
+    pub fn map(&self, mut f: impl FnMut(NodeId) -> NodeId) -> Self {
+        match self {
+            Self::Expr(e) => Self::Expr(e.map(|operand| ExprId(f(operand.0)))),
+            Self::Com(c) => Self::Com(c.map(|part| match part {
+                Part::Variable(_) => part,
+                Part::Expr(e) => Part::Expr(ExprId(f(e.0))),
+                Part::Com(c) => Part::Com(ComId(f(c.0))),
+            })),
+        }
+    }
+
+    /// The variable that it reads or assigns itself.
+    pub fn variable(&self) -> Option<Var> {
+        match self {
+            Self::Expr(Expr::Id(x)) => Some(*x),
+            Self::Expr(_) => None,
+            Self::Com(c) => c.assigned(),
+        }
+    }
+
+    /// The same node with another variable for that one.
+    pub fn rename(&self, f: impl Fn(Var) -> Var) -> Self {
+        match self {
+            Self::Expr(Expr::Id(x)) => Self::Expr(Expr::Id(f(*x))),
+            Self::Expr(_) => self.clone(),
+            Self::Com(c) => Self::Com(
+                c.map(|part| if let Part::Variable(x) = part { Part::Variable(f(x)) } else { part }),
+            ),
+        }
+    }
+
+    pub fn sort(&self) -> Sort {
+        match self {
+            Self::Expr(e) => e.sort(),
+            Self::Com(_) => Sort::Com,
+        }
+    }
+
+    pub fn as_expr(&self) -> Option<&Expr> {
+        if let Self::Expr(e) = self { Some(e) } else { None }
+    }
+
+    pub fn as_com(&self) -> Option<Com> {
+        if let Self::Com(c) = self { Some(*c) } else { None }
+    }
+
+    /// Its constructor, if it is a command.
+    pub fn command(&self) -> Option<Command> {
+        self.as_com().map(Com::command)
+    }
+
+    pub fn is_loop(&self) -> bool {
+        self.as_com().is_some_and(Com::is_loop)
+    }
+
+    /// Its word, if the book's own Imp lacks it.
+    pub fn extension(&self) -> Option<&'static str> {
+        match self {
+            Self::Expr(Expr::Any) => Some("ANY"),
+            Self::Expr(e) => matches!(e, Expr::Binary(Op::Div, ..)).then_some("/"),
+            Self::Com(c) => {
+                Some(c.command()).filter(|it| it.row().origin != Origin::Core).map(Command::keyword)
+            }
+        }
+    }
+
+    /// Whether it takes one of the user's choices.
+    pub fn chooses(&self) -> bool {
+        *self == Self::Expr(Expr::Any)
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Tree {
     pub language: Language,
-    kinds: Vec<Kind>,
+    nodes: Vec<Node>,
     spans: Vec<Span>,
     variables: Vec<String>,
     slots: HashMap<String, Var>,
@@ -179,46 +152,74 @@ impl Tree {
         Self { language, ..Self::default() }
     }
 
-    pub fn add(&mut self, kind: Kind, span: Span) -> NodeId {
-        self.kinds.push(kind);
+    pub fn add(&mut self, node: impl Into<Node>, span: Span) -> NodeId {
+        self.nodes.push(node.into());
         self.spans.push(span);
-        NodeId(self.kinds.len() as u32 - 1)
+        NodeId(self.nodes.len() as u32 - 1)
     }
 
-    /// Adds `for (c1; b; c2) do c3 end`.
-    pub fn add_for(&mut self, [c1, b, c2, c3]: [NodeId; 4], span: Span) -> NodeId {
-        let body = self.add(Kind::Seq(c3, c2), span);
-        let looped = self.add(Kind::While(b, body), span);
-        let meaning = self.add(Kind::Seq(c1, looped), span);
-        self.add(Kind::For(meaning), span)
+    #[allow(dead_code)]
+    pub fn add_expr(&mut self, e: Expr, span: Span) -> ExprId {
+        ExprId(self.add(Node::Expr(e), span))
     }
 
-    /// `[c1, b, c2, c3]` of `for (c1; b; c2) do c3 end`.
-    pub fn for_parts(&self, id: NodeId) -> Option<[NodeId; 4]> {
-        let Kind::For(meaning) = self[id] else { return None };
-        let Kind::Seq(c1, looped) = self[meaning] else { return None };
-        let Kind::While(b, body) = self[looped] else { return None };
-        let Kind::Seq(c3, c2) = self[body] else { return None };
-        Some([c1, b, c2, c3])
+    pub fn add_com(&mut self, c: Com, span: Span) -> ComId {
+        ComId(self.add(Node::Com(c), span))
     }
 
-    /// The children as they are written, which differ from [`Kind::children`] for `for` alone.
+    /// Adds any command, from its parts as they are written. `None` if they are not of its sorts.
+    pub fn build(&mut self, command: Command, parts: &[Part], span: Span) -> Option<ComId> {
+        let built = Com::build(command, parts, |inner| self.add_com(inner, span))?;
+        Some(self.add_com(built, span))
+    }
+
+    /// A command's parts, as they are written.
+    pub fn parts(&self, c: ComId) -> Vec<Part> {
+        self[c].parts(self)
+    }
+
+    /// The children as they are written: those of a derived form, and not what it unfolds to.
     pub fn written_children(&self, id: NodeId) -> Vec<NodeId> {
-        self.for_parts(id).map_or_else(|| self[id].children().collect(), Vec::from)
+        match &self[id] {
+            Node::Expr(_) => self[id].children().collect(),
+            Node::Com(c) => c.parts(self).into_iter().filter_map(Part::node).collect(),
+        }
+    }
+
+    pub fn expr(&self, id: NodeId) -> Option<ExprId> {
+        matches!(self[id], Node::Expr(_)).then_some(ExprId(id))
+    }
+
+    pub fn com(&self, id: NodeId) -> Option<ComId> {
+        matches!(self[id], Node::Com(_)).then_some(ComId(id))
+    }
+
+    /// A node, as a part of the command around it.
+    pub fn part(&self, id: NodeId) -> Part {
+        match self[id] {
+            Node::Expr(_) => Part::Expr(ExprId(id)),
+            Node::Com(_) => Part::Com(ComId(id)),
+        }
+    }
+
+    /// The signals that its commands need.
+    pub fn signals(&self) -> Signals {
+        let mut needed = self.nodes.iter().filter_map(Node::command).map(|command| command.row().signals);
+        needed.find(|&signals| signals != Signals::None).unwrap_or_default()
     }
 
     pub fn len(&self) -> usize {
-        self.kinds.len()
+        self.nodes.len()
     }
 
     /// Every id, children before parents.
     pub fn ids(&self) -> impl DoubleEndedIterator<Item = NodeId> + use<> {
-        (0..self.kinds.len() as u32).map(NodeId)
+        (0..self.nodes.len() as u32).map(NodeId)
     }
 
     /// `root` and all below it, in preorder.
-    pub fn descendants(&self, root: NodeId) -> impl Iterator<Item = NodeId> {
-        let mut pending = vec![root];
+    pub fn descendants(&self, root: impl Into<NodeId>) -> impl Iterator<Item = NodeId> {
+        let mut pending = vec![root.into()];
         std::iter::from_fn(move || {
             let id = pending.pop()?;
             pending.extend(self[id].children().rev());
@@ -226,8 +227,8 @@ impl Tree {
         })
     }
 
-    pub fn span(&self, id: NodeId) -> Span {
-        self.spans[id.index()]
+    pub fn span(&self, id: impl Into<NodeId>) -> Span {
+        self.spans[id.into().index()]
     }
 
     pub fn variable(&mut self, name: &str) -> Var {
@@ -255,23 +256,62 @@ impl Tree {
     /// Every variable, in the order that states are shown: by name.
     pub fn variables(&self) -> Vec<Var> {
         let mut all: Vec<Var> = (0..self.variables.len() as u32).map(Var).collect();
-        sort_by_key(&mut all, |&var| self.variable_name(var));
+        all.sort_by_key(|&var| self.variable_name(var));
         all
     }
 
-    pub fn set_entry_name(&mut self, id: NodeId, name: &str) {
-        self.entry_names.insert(id, name.to_owned());
+    pub fn set_entry_name(&mut self, id: impl Into<NodeId>, name: &str) {
+        self.entry_names.insert(id.into(), name.to_owned());
     }
 
-    pub fn entry_name(&self, id: NodeId) -> Option<&str> {
-        self.entry_names.get(&id).map(String::as_str)
+    pub fn entry_name(&self, id: impl Into<NodeId>) -> Option<&str> {
+        self.entry_names.get(&id.into()).map(String::as_str)
     }
 }
 
 impl Index<NodeId> for Tree {
-    type Output = Kind;
+    type Output = Node;
 
-    fn index(&self, id: NodeId) -> &Kind {
-        &self.kinds[id.index()]
+    fn index(&self, id: NodeId) -> &Node {
+        &self.nodes[id.index()]
     }
 }
+
+/// An id whose sort is known.
+macro_rules! sorted_id {
+    ($id:ident, $sort:ident) => {
+        impl $id {
+            pub fn node(self) -> NodeId {
+                self.0
+            }
+
+            pub fn index(self) -> usize {
+                self.0.index()
+            }
+        }
+
+        impl From<$sort> for Node {
+            fn from(node: $sort) -> Self {
+                Self::$sort(node)
+            }
+        }
+
+        impl From<$id> for NodeId {
+            fn from(id: $id) -> Self {
+                id.0
+            }
+        }
+
+        impl Index<$id> for Tree {
+            type Output = $sort;
+
+            fn index(&self, id: $id) -> &$sort {
+                let Node::$sort(node) = &self[id.0] else { unreachable!("an id keeps to its own tree") };
+                node
+            }
+        }
+    };
+}
+
+sorted_id!(ExprId, Expr);
+sorted_id!(ComId, Com);

@@ -4,8 +4,7 @@ use std::collections::HashSet;
 use std::iter::from_fn;
 use std::rc::Rc;
 
-use crate::lang::sorting::sort_by_key;
-use crate::lang::{Kind, Language, Num, Op, Program, Var};
+use crate::lang::{Expr, Language, Node, Num, Op, Program, Var};
 
 const MOST_STATES: usize = 20_000;
 /// The search opens with every combination of the first few values, up to about this many.
@@ -35,24 +34,23 @@ pub(crate) fn candidates(programs: [&Program; 2]) -> impl Iterator<Item = Start>
     let mut values: Vec<Num> = (-4..=12).chain([16, 25]).map(Num::from).collect();
     values.extend(programs[0].start.iter().map(|(_, n)| n.clone()));
     for (_, kind) in nodes() {
-        match kind {
-            Kind::Id(x) | Kind::Asgn(x, _) => variables.push(*x),
-            Kind::Num(n) => values.extend(neighbours(n)),
-            _ => {}
+        variables.extend(kind.variable());
+        if let Node::Expr(Expr::Num(n)) = kind {
+            values.extend(neighbours(n));
         }
     }
-    sort_by_key(&mut variables, |&item| item);
+    variables.sort_unstable();
     variables.dedup();
     values.retain(|n| language == Language::Cse505 || !n.is_negative());
     let size = |n: &Num| (n.bits(), n.is_negative(), n.clone());
-    sort_by_key(&mut values, size);
+    values.sort_by_key(size);
     values.dedup();
 
     // A constant that stands beside a variable, as in `X = 42`, is likely to matter to that one.
     let mut favourites = vec![Vec::new(); variables.len()];
     for (tree, kind) in nodes() {
-        if let Kind::Binary(_, left, right) = *kind
-            && let (Kind::Id(x), Kind::Num(n)) | (Kind::Num(n), Kind::Id(x)) = (&tree[left], &tree[right])
+        if let Node::Expr(Expr::Binary(_, left, right)) = *kind
+            && let (Expr::Id(x), Expr::Num(n)) | (Expr::Num(n), Expr::Id(x)) = (&tree[left], &tree[right])
             && let Ok(slot) = variables.binary_search(x)
         {
             favourites[slot]

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::candidates::Start;
 use crate::engine as run;
 use crate::engine::{Cursor, Deriving, Ending, Flow, Machine, Run, Setting};
-use crate::lang::{NodeId, Num, Program, Sort, State, Undefined};
+use crate::lang::{NodeId, Num, Program, State, Undefined};
 use crate::semantics::{Evaluator, Fault};
 
 /// The work of a quick run, beyond one pass over the program.
@@ -44,7 +44,7 @@ impl End {
     }
 
     fn finished(start: &Cursor, end: &Cursor) -> Self {
-        Self::State { state: end.state.clone(), breaks: start.breaks(end) }
+        Self::State { state: end.state.clone(), breaks: start.is_abrupt(end) }
     }
 
     fn faulted(fault: &Fault) -> Self {
@@ -76,13 +76,14 @@ impl Trials {
         let setting = self.setting(start);
         let tree = &self.program.tree;
         *work += 20 + tree.variable_count() as u64;
-        if tree[self.root].sort() != Sort::Com {
+        let Some(setting) = setting else {
             let state = self.program.start_state();
             let mut evaluator = Evaluator::new(&self.program, &state, self.short_circuit, 0);
-            let value = evaluator.eval(self.root);
+            let value = tree.expr(self.root).map(|e| evaluator.eval(e));
             *work += evaluator.work;
-            return value.map_or_else(|fault| End::faulted(&fault), End::Value);
-        }
+            return value
+                .map_or(End::Unknown, |value| value.map_or_else(|fault| End::faulted(&fault), End::Value));
+        };
         let (first, allowed) = (Cursor::start(Rc::clone(&setting)), QUICK_WORK + 2 * tree.len() as u64);
         let (mut cursor, until) = (first.clone(), *work + allowed);
         while !cursor.is_finished() && *work < until && cursor.index < self.fuel {
@@ -101,14 +102,14 @@ impl Trials {
 
     /// A run with all the fuel, to be made in slices. `None` for an expression, which is never cut off.
     pub fn long(&mut self, start: &Start) -> Option<Deriving> {
-        (self.program.tree[self.root].sort() == Sort::Com)
-            .then(|| Deriving::new(self.setting(start), self.fuel, 0))
+        self.setting(start).map(|setting| Deriving::new(setting, self.fuel, 0))
     }
 
-    fn setting(&mut self, start: &Start) -> Rc<Setting> {
+    fn setting(&mut self, start: &Start) -> Option<Rc<Setting>> {
         // No earlier run is alive, so this does not copy the program.
         Rc::make_mut(&mut self.program).start.clone_from(start);
         let (program, flow) = (Rc::clone(&self.program), Rc::clone(&self.flow));
-        Rc::new(Setting { program, flow, root: self.root, short_circuit: self.short_circuit, engine: None })
+        let root = program.tree.com(self.root)?;
+        Some(Rc::new(Setting { program, flow, root, short_circuit: self.short_circuit, engine: None }))
     }
 }

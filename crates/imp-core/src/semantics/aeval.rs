@@ -1,6 +1,6 @@
 //! `aeval` and `beval`, arm for arm as in the book.
 
-use crate::lang::{Kind, NodeId, Num, Op, Program, Sort, State, Tree, Undefined};
+use crate::lang::{Expr, ExprId, NodeId, Num, Op, Program, Sort, State, Tree, Undefined};
 
 /// An operator without a result, and where it stands.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,34 +28,34 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The value of any expression, with truth values as 1 and 0.
-    pub fn eval(&mut self, e: NodeId) -> Result<Num, Fault> {
+    pub fn eval(&mut self, e: ExprId) -> Result<Num, Fault> {
         if self.tree[e].sort() == Sort::Bexp { self.beval(e).map(Num::from) } else { self.aeval(e) }
     }
 
-    fn aeval(&mut self, a: NodeId) -> Result<Num, Fault> {
+    fn aeval(&mut self, a: ExprId) -> Result<Num, Fault> {
         self.work += 1;
         match &self.tree[a] {
-            Kind::Num(n) => Ok(n.clone()),
-            Kind::Id(x) => Ok(self.state[*x].clone()),
-            Kind::Any => Ok(choose(self.choices, &mut self.chosen)),
-            Kind::Binary(op, a1, a2) => {
+            Expr::Num(n) => Ok(n.clone()),
+            Expr::Id(x) => Ok(self.state[*x].clone()),
+            Expr::Any => Ok(choose(self.choices, &mut self.chosen)),
+            Expr::Binary(op, a1, a2) => {
                 let (n1, n2) = (self.aeval(*a1)?, self.aeval(*a2)?);
                 self.work += n1.work(*op, &n2);
-                n1.apply(*op, &n2).map_err(|why| Fault { node: Some(a), why })
+                n1.apply(*op, &n2).map_err(|why| Fault { node: Some(a.node()), why })
             }
-            other => unreachable!("reading sorts {other:?} out of the numbers"),
+            Expr::Bool(_) | Expr::Not(_) => self.beval(a).map(Num::from),
         }
     }
 
     /// Also decides a guard of CSE 505, where nonzero is true.
-    pub fn beval(&mut self, b: NodeId) -> Result<bool, Fault> {
+    pub fn beval(&mut self, b: ExprId) -> Result<bool, Fault> {
         self.work += 1;
         Ok(match self.tree[b] {
-            Kind::Bool(v) => v,
-            Kind::Not(b1) => !self.beval(b1)?,
-            Kind::Binary(Op::And, b1, b2) if self.short_circuit => self.beval(b1)? && self.beval(b2)?,
-            Kind::Binary(Op::And, b1, b2) => self.beval(b1)? & self.beval(b2)?,
-            _ => !self.aeval(b)?.is_zero(),
+            Expr::Bool(v) => v,
+            Expr::Not(b1) => !self.beval(b1)?,
+            Expr::Binary(Op::And, b1, b2) if self.short_circuit => self.beval(b1)? && self.beval(b2)?,
+            Expr::Binary(Op::And, b1, b2) => self.beval(b1)? & self.beval(b2)?,
+            Expr::Num(_) | Expr::Id(_) | Expr::Any | Expr::Binary(..) => !self.aeval(b)?.is_zero(),
         })
     }
 }

@@ -1,8 +1,8 @@
 //! Derivations of `a ==> n` and `b ==>b v`.
 
-use super::ceval::{ExpressionRule, Rules};
+use super::ceval::Rules;
 use super::{Derivation, Support, choose};
-use crate::lang::{Form, Head, Kind, Language, NodeId, Num, Op, Program, Sort, State, Term, Undefined};
+use crate::lang::{Expr, ExprId, Form, Head, Language, Num, Op, Program, Sort, State, Term, Undefined, Var};
 
 /// Derives expressions in one state, taking `ANY`'s choices from left to right.
 pub(crate) struct ExpressionDeriver<'a> {
@@ -19,44 +19,47 @@ pub(crate) struct ExpressionDeriver<'a> {
 pub(crate) type Derived = (Derivation, Option<Num>);
 
 impl ExpressionDeriver<'_> {
-    pub fn derive(&mut self, e: NodeId) -> Derived {
-        let (rule, premises, value, remark) = match self.program.tree[e] {
-            Kind::Binary(op, left, right) => {
+    pub fn derive(&mut self, e: ExprId) -> Derived {
+        let step = match self.program.tree[e] {
+            Expr::Binary(op, left, right) => {
                 let left = self.derive(left);
-                let decided =
-                    op == Op::And && self.short_circuit && left.1.as_ref().is_some_and(Num::is_zero);
-                if decided {
-                    (ExpressionRule::AndFalse, vec![left.0], left.1, None)
+                if op == Op::And && self.short_circuit && left.1.as_ref().is_some_and(Num::is_zero) {
+                    (vec![left.0], left.1, None)
                 } else {
                     let right =
                         if left.1.is_some() { self.derive(right) } else { (self.unreached(right), None) };
                     operation(op, left, right)
                 }
             }
-            Kind::Not(b) => {
+            Expr::Not(b) => {
                 let (premise, v) = self.derive(b);
-                (ExpressionRule::Not, vec![premise], v.map(|v| v.is_zero().into()), None)
+                (vec![premise], v.map(|v| v.is_zero().into()), None)
             }
-            _ => self.leaf(e),
+            Expr::Num(ref n) => (Vec::new(), Some(n.clone()), None),
+            Expr::Bool(v) => (Vec::new(), Some(v.into()), None),
+            Expr::Any => (Vec::new(), Some(choose(&self.program.choices, &mut self.chosen)), None),
+            Expr::Id(x) => self.lookup(x),
         };
+        self.conclude(e, step)
+    }
+
+    #[inline(never)]
+    fn conclude(&self, e: ExprId, (premises, value, remark): Step) -> Derived {
+        let tree = &self.program.tree;
+        let decided = matches!(tree[e], Expr::Binary(..)) && premises.len() == 1;
+        let rule = self.rules.expression(&Term::node(e).open(tree), decided);
         let conclusion = self.judgment(e, value.as_ref(), Form::Relation);
-        (
-            Derivation {
-                remark,
-                ..Derivation::by(self.rules.expression(rule), premises, conclusion).about(e)
-            },
-            value,
-        )
+        (Derivation { remark, ..Derivation::by(rule, premises, conclusion).about(e) }, value)
     }
 
     /// `aeval st a = n` or its like, with `?` for a value that there is not.
-    pub fn judgment(&self, e: NodeId, value: Option<&Num>, form: Form) -> Term {
+    pub fn judgment(&self, e: ExprId, value: Option<&Num>, form: Form) -> Term {
         let is_bexp = self.program.tree[e].sort() == Sort::Bexp;
         let value = value
             .map_or(Term::Unknown, |n| if is_bexp { Term::Bool(!n.is_zero()) } else { Term::Num(n.clone()) });
         Term::app(
             if is_bexp { Head::Beval(form) } else { Head::Aeval(form) },
-            [self.state_term(), Term::Node(e), value],
+            [self.state_term(), Term::node(e), value],
         )
     }
 
@@ -64,36 +67,28 @@ impl ExpressionDeriver<'_> {
         Term::State(self.assignments, self.state.clone())
     }
 
-    fn unreached(&self, e: NodeId) -> Derivation {
+    fn unreached(&self, e: ExprId) -> Derivation {
         Derivation::new(self.judgment(e, None, Form::Relation), Support::Open).about(e)
     }
 
     #[inline(never)]
-    fn leaf(&mut self, e: NodeId) -> Step {
-        let (rule, value) = match &self.program.tree[e] {
-            Kind::Num(n) => (ExpressionRule::Num, n.clone()),
-            Kind::Id(x) => (ExpressionRule::Id, self.state[*x].clone()),
-            Kind::Bool(v) => (ExpressionRule::Bool(*v), Num::from(*v)),
-            _ => (ExpressionRule::Any, choose(&self.program.choices, &mut self.chosen)),
-        };
-        let mut premises = Vec::new();
-        if let (Kind::Id(x), Language::Imp) = (&self.program.tree[e], self.rules.language) {
-            let lookup = Term::app(Head::Lookup, [self.state_term(), Term::Var(*x)]);
-            premises.push(side_condition(Op::Eq, lookup, Term::Num(value.clone()), true));
-        }
-        (rule, premises, Some(value), None)
+    fn lookup(&self, x: Var) -> Step {
+        let (lookup, value) = (Term::app(Head::Lookup, [self.state_term(), Term::Var(x)]), &self.state[x]);
+        let premise = side_condition(Op::Eq, lookup, Term::Num(value.clone()), true);
+        let premises = if self.rules.language == Language::Imp { vec![premise] } else { Vec::new() };
+        (premises, Some(value.clone()), None)
     }
 }
 
-/// A rule, its premises, the value, and a remark.
-type Step = (ExpressionRule, Vec<Derivation>, Option<Num>, Option<String>);
+/// The premises, the value, and a remark.
+type Step = (Vec<Derivation>, Option<Num>, Option<String>);
 
 /// Apart from [`ExpressionDeriver::derive`], whose frame is on the stack a thousand times over.
 #[inline(never)]
 fn operation(op: Op, left: Derived, right: Derived) -> Step {
     let mut premises = vec![left.0, right.0];
     let (Some(n1), Some(n2)) = (left.1, right.1) else {
-        return (ExpressionRule::Binary(op), premises, None, None);
+        return (premises, None, None);
     };
     let result = n1.apply(op, &n2);
     let term = |n: &Num| Term::Num(n.clone());
@@ -112,7 +107,7 @@ fn operation(op: Op, left: Derived, right: Derived) -> Step {
         Err(why) => Some(why.to_string()),
         Ok(_) => cut_off(op, &n1, &n2),
     };
-    (ExpressionRule::Binary(op), premises, result.ok(), remark)
+    (premises, result.ok(), remark)
 }
 
 /// The remark on a subtraction whose true result would be negative.
@@ -135,6 +130,7 @@ impl std::fmt::Display for Undefined {
             Self::Division(n, divisor) => {
                 write!(f, "{} does not divide {}", divisor.abridged(12), n.abridged(12))
             }
+            Self::NoRule => write!(f, "the guard is false"),
             Self::TooLarge => write!(f, "the result passes the limit of 2^22 bits"),
         }
     }

@@ -4,7 +4,7 @@
 //! judgments, and works out side conditions with an evaluator of its own.
 
 use super::{Derivation, Rule, Support};
-use crate::lang::{Head, Meta, Num, Op, Range, Term, Tree};
+use crate::lang::{Head, Meta, Num, Op, Term, Tree};
 
 /// A judgment of an inference.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -147,9 +147,8 @@ impl Checker<'_> {
             }
             let alike = match (a.open(self.tree), b.open(self.tree)) {
                 (Term::Num(a), Term::Num(b)) => a == b,
-                (Term::Bool(a), Term::Bool(b)) | (Term::Signal { breaks: a }, Term::Signal { breaks: b }) => {
-                    a == b
-                }
+                (Term::Bool(a), Term::Bool(b)) => a == b,
+                (Term::Signal(a), Term::Signal(b)) => a == b,
                 (Term::Var(a), Term::Var(b)) => a == b,
                 (Term::State(_, a), Term::State(_, b)) => a == b,
                 (Term::Elided, Term::Elided) => true,
@@ -222,13 +221,7 @@ impl Matcher<'_> {
         match (pattern, term.open(self.checker.tree)) {
             (_, Term::Unknown) => Err(Flaw::Shape),
             (Term::Meta(meta), opened) => {
-                let in_range = matches!(
-                    (meta.ranges_over, opened),
-                    (Range::Anything, _)
-                        | (Range::Numbers, Term::Num(_))
-                        | (Range::Truths, Term::Bool(_))
-                        | (Range::Variables, Term::Var(_))
-                );
+                let in_range = pattern.has_form_of(&opened);
                 match self.bindings.iter().find(|bound| bound.0 == *meta) {
                     _ if !in_range => return Err(Flaw::Shape),
                     None => self.bindings.push((*meta, term.clone(), site)),
@@ -245,7 +238,7 @@ impl Matcher<'_> {
                     .zip(parts.iter())
                     .try_for_each(|(pattern, part)| self.term(site, pattern, part))
             }
-            (Term::App(Head::Update | Head::Lookup | Head::Compute(_) | Head::Negb, _), _) => {
+            (Term::App(head, _), _) if head.is_computed() => {
                 self.computed.push((pattern.clone(), term.clone()));
                 Ok(())
             }

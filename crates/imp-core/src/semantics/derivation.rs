@@ -1,18 +1,9 @@
-//! Inference rules, and derivations by them.
+//! Derivations.
 
 use std::rc::Rc;
 
+use super::Rule;
 use crate::lang::{NodeId, Term};
-
-/// An inference rule, as patterns over metavariables.
-#[derive(Debug)]
-pub(crate) struct Rule {
-    pub name: String,
-    /// The book leaves this rule out, so its name is marked †.
-    pub ours: bool,
-    pub premises: Vec<Term>,
-    pub conclusion: Term,
-}
 
 /// A judgment and what it stands on. One type serves expressions, small steps, and windows of `ceval`.
 #[derive(Clone, Debug)]
@@ -52,8 +43,8 @@ impl Derivation {
         }
     }
 
-    pub fn about(self, source: NodeId) -> Self {
-        Self { source: Some(source), ..self }
+    pub fn about(self, source: impl Into<NodeId>) -> Self {
+        Self { source: Some(source.into()), ..self }
     }
 
     pub fn rule(&self) -> Option<&Rc<Rule>> {

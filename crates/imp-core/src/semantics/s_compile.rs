@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 
 use crate::Span;
-use crate::engine::Event;
-use crate::lang::{Instruction, Kind, NodeId, Num, Op, Program, Sort, Subject, Tree};
+use crate::lang::{
+    Com, ComId, Event, Expr, ExprId, Instruction, Node, NodeId, Num, Op, Part, Program, Sort, Subject, Tree,
+};
 
 /// Instructions, each tied to its source.
 #[derive(Debug, Default)]
@@ -14,7 +15,7 @@ pub(crate) struct Code {
     /// The node that each instruction was compiled from. Empty for a typed stack program.
     pub nodes: Vec<NodeId>,
     /// Where each loop's test starts.
-    pub(crate) tests: HashMap<NodeId, u32>,
+    pub(crate) tests: HashMap<ComId, u32>,
     /// For each instruction of compiled code, how it stands in its loops and its command.
     pub(crate) nesting: Vec<Nesting>,
 }
@@ -31,9 +32,8 @@ pub(crate) struct Nesting {
 impl Code {
     pub fn of_program(program: &Program, short_circuit: bool) -> Self {
         match &program.subject {
-            Subject::Command(root) | Subject::Expression(root) => {
-                Self::of(&program.tree, *root, short_circuit)
-            }
+            Subject::Command(c) => Self::of(&program.tree, c.node(), short_circuit),
+            Subject::Expression(e) => Self::of(&program.tree, e.node(), short_circuit),
             Subject::Code(typed) => {
                 let (instructions, spans) = typed.iter().cloned().unzip();
                 Self { instructions, spans, ..Self::default() }
@@ -61,12 +61,16 @@ pub(crate) fn s_compile(tree: &Tree, root: NodeId, short_circuit: bool) -> Vec<I
 
 /// The instructions that compiled code spends at each event of a node.
 pub(crate) fn instructions_spent(tree: &Tree, id: NodeId, event: Event, short_circuit: bool) -> u32 {
-    match (&tree[id], event) {
-        (Kind::Skip | Kind::Seq(..) | Kind::For(_), _) => 0,
+    let enters = u32::from(event == Event::Enter);
+    match tree[id] {
         // The test, then a jump or a push, whichever way it goes.
-        (Kind::Binary(Op::And, ..), Event::Enter) if short_circuit => 2,
-        (_, Event::Enter) | (Kind::If(..) | Kind::While(..), Event::FirstDone) => 1,
-        _ => 0,
+        Node::Expr(Expr::Binary(Op::And, ..)) if short_circuit => 2 * enters,
+        Node::Expr(_) => enters,
+        Node::Com(c) => match c {
+            Com::Skip | Com::Seq(..) | Com::For(_) => 0,
+            Com::Asgn(..) | Com::Cond(..) | Com::Break => enters,
+            Com::If(..) | Com::While(..) => enters + u32::from(event == Event::FirstDone),
+        },
     }
 }
 
@@ -81,79 +85,85 @@ struct Compiler<'a> {
 
 impl Compiler<'_> {
     fn compile(&mut self, id: NodeId) {
+        match self.tree.part(id) {
+            Part::Com(c) => self.command(c),
+            Part::Expr(e) => self.expression(e),
+            Part::Variable(_) => {}
+        }
+    }
+
+    fn expression(&mut self, id: ExprId) {
         use Instruction::*;
         let last = match self.tree[id] {
-            Kind::Num(ref n) => Push(n.clone()),
-            Kind::Bool(v) => Push(v.into()),
-            Kind::Id(x) => Load(x),
-            Kind::Any => Any,
-            Kind::Not(b) => {
-                self.compile(b);
+            Expr::Num(ref n) => Push(n.clone()),
+            Expr::Bool(v) => Push(v.into()),
+            Expr::Id(x) => Load(x),
+            Expr::Any => Any,
+            Expr::Not(b) => {
+                self.expression(b);
                 Not
             }
-            Kind::Binary(Op::And, b1, b2) if self.short_circuit => {
-                let done = self.two_ways(id, b1, b2);
+            Expr::Binary(Op::And, b1, b2) if self.short_circuit => {
+                let done = self.two_ways(id.node(), b1, b2.node());
                 self.emit(Push(Num::ZERO), id);
                 return self.land(done);
             }
-            Kind::Binary(op, left, right) => {
-                self.compile(left);
-                self.compile(right);
+            Expr::Binary(op, left, right) => {
+                self.expression(left);
+                self.expression(right);
                 Binary(op)
             }
-            Kind::Asgn(x, a) => {
-                self.operand_of(id, a);
-                Store(x)
-            }
-            _ => return self.control(id),
         };
         self.emit(last, id);
     }
 
-    fn control(&mut self, root: NodeId) {
+    fn command(&mut self, root: ComId) {
         let mut rest = vec![root];
         while let Some(c) = rest.pop() {
             match self.tree[c] {
-                Kind::Skip => {}
-                Kind::Seq(c1, c2) => rest.extend([c2, c1]),
-                Kind::For(meaning) => rest.push(meaning),
-                Kind::Break => {
+                Com::Skip => {}
+                Com::Seq(c1, c2) => rest.extend([c2, c1]),
+                Com::For(meaning) => rest.push(meaning),
+                Com::Break => {
                     let jump = self.emit(Instruction::Jump(0), c);
                     self.breaks.push(jump);
                 }
-                Kind::If(b, c1, c2) => {
-                    let done = self.two_ways(c, b, c1);
-                    self.compile(c2);
+                Com::If(b, c1, c2) => {
+                    let done = self.two_ways(c.node(), b, c1.node());
+                    self.command(c2);
                     self.land(done);
                 }
-                Kind::Cond(b, body) => {
-                    let otherwise = self.guarded(c, b, body);
+                Com::Cond(b, body) => {
+                    let otherwise = self.guarded(c.node(), b, body.node());
                     self.land(otherwise);
                 }
-                Kind::While(b, body) => {
+                Com::While(b, body) => {
                     let (test, outer_breaks) = (self.code.len(), self.breaks.len());
                     self.code.tests.insert(c, test);
                     self.loops += 1;
-                    let exit = self.guarded(c, b, body);
+                    let exit = self.guarded(c.node(), b, body.node());
                     self.emit(Instruction::Jump(test), c);
                     self.loops -= 1;
                     self.code.nesting[test as usize].starts_test = true;
                     self.land(exit);
                     self.land_breaks(outer_breaks);
                 }
-                _ => self.compile(c),
+                Com::Asgn(x, a) => {
+                    self.operand_of(c.node(), a);
+                    self.emit(Instruction::Store(x), c);
+                }
             }
         }
     }
 
-    fn operand_of(&mut self, owner: NodeId, e: NodeId) {
+    fn operand_of(&mut self, owner: NodeId, e: ExprId) {
         let first = self.code.instructions.len();
-        self.compile(e);
+        self.expression(e);
         self.code.nesting[first].starts_expression = self.tree[owner].sort() == Sort::Com;
     }
 
     /// Compiles `then` to run if `guard` holds, and gives the jump that is taken if it does not.
-    fn guarded(&mut self, owner: NodeId, guard: NodeId, then: NodeId) -> u32 {
+    fn guarded(&mut self, owner: NodeId, guard: ExprId, then: NodeId) -> u32 {
         self.operand_of(owner, guard);
         let otherwise = self.emit(Instruction::JumpIfZero(0), owner);
         self.compile(then);
@@ -161,14 +171,15 @@ impl Compiler<'_> {
     }
 
     /// The same, where the other way comes next. Gives the jump over it.
-    fn two_ways(&mut self, owner: NodeId, guard: NodeId, then: NodeId) -> u32 {
+    fn two_ways(&mut self, owner: NodeId, guard: ExprId, then: NodeId) -> u32 {
         let otherwise = self.guarded(owner, guard, then);
         let done = self.emit(Instruction::Jump(0), owner);
         self.land(otherwise);
         done
     }
 
-    fn emit(&mut self, instruction: Instruction, node: NodeId) -> u32 {
+    fn emit(&mut self, instruction: Instruction, node: impl Into<NodeId>) -> u32 {
+        let node = node.into();
         self.code.instructions.push(instruction);
         self.code.spans.push(self.tree.span(node));
         self.code.nodes.push(node);

@@ -3,7 +3,8 @@
 use super::glyphs::is_line_end;
 use super::print::{Names, Printer};
 use crate::Span;
-use crate::lang::{Kind, Language, NodeId, Notation, Sort, Term, Tree, spelling};
+use crate::lang::spelling::{Level, Segment};
+use crate::lang::{Command, Expr, Language, Node, NodeId, Notation, Term, Tree};
 
 /// What a text has that its tree has not.
 #[derive(Clone, Copy, Default)]
@@ -28,7 +29,8 @@ pub(super) fn lay_out(
     remarks: Remarks,
 ) -> String {
     // Alone, `-4` or `"x"` would be read as Imp.
-    let is_lone = tree.language == Language::Cse505 && matches!(tree[root], Kind::Num(_) | Kind::Id(_));
+    let is_lone = tree.language == Language::Cse505
+        && matches!(tree[root], Node::Expr(Expr::Num(_)) | Node::Expr(Expr::Id(_)));
     let printer = Printer {
         names,
         ..Printer::for_source(tree, if is_lone { Notation::Constructors } else { notation })
@@ -117,8 +119,8 @@ impl Writer<'_> {
     }
 
     fn is_one_line(&self, id: NodeId) -> bool {
-        let kind = &self.printer.tree[id];
-        kind.sort() != Sort::Com || matches!(kind, Kind::Skip | Kind::Break | Kind::Asgn(..))
+        let tree = self.printer.tree;
+        tree[id].children().all(|child| tree.expr(child).is_some())
     }
 
     fn text(&self, id: NodeId) -> String {
@@ -130,73 +132,68 @@ impl Writer<'_> {
     }
 
     fn steps(&self, id: NodeId) -> Vec<Step> {
-        match self.printer.notation {
-            _ if self.is_one_line(id) => vec![Step::Text(self.text(id))],
-            Notation::Constructors => self.constructor(id),
-            _ => self.concrete(id),
+        let tree = self.printer.tree;
+        match tree.com(id).filter(|_| !self.is_one_line(id)).map(|c| tree[c]) {
+            None => vec![Step::Text(self.text(id))],
+            Some(c) if self.printer.edition().spells_out_commands => self.constructor(id, c.command()),
+            Some(c) => self.concrete(id, c.command()),
         }
     }
 
-    fn concrete(&self, id: NodeId) -> Vec<Step> {
-        let (tree, words) = (self.printer.tree, spelling::keywords(self.printer.notation));
-        let is_imp = tree.language == Language::Imp;
-        let is_sequence = |id| matches!(tree[id], Kind::Seq(..));
-        let guard = |id| if is_imp { self.text(id) } else { self.argument(id) };
-        let block = |header: String, body: NodeId, end: u32| {
-            let (line, body) = (Step::Line(tree.span(body).start), Step::Phrase(body));
-            vec![Step::Text(header), Step::Indent, line, body, Step::Outdent(end), Step::Break]
-        };
-        let end = tree.span(id).end;
-        let (mut steps, last) = match (&tree[id], &tree.written_children(id)[..]) {
-            (Kind::Seq(..), &[first, second]) => {
-                let part = |id, against_the_grain| match against_the_grain && is_sequence(id) {
-                    true => vec![Step::Open, Step::Phrase(id), Step::Text(")".into())],
-                    false => vec![Step::Phrase(id)],
-                };
-                let between = vec![Step::Text(words.seq.into()), Step::Line(tree.span(second).start)];
-                return [part(first, is_imp), between, part(second, !is_imp)].into_iter().flatten().collect();
+    /// By the command's template: a part between two keywords is an indented block, and a part after
+    /// an operator starts a line.
+    fn concrete(&self, id: NodeId, command: Command) -> Vec<Step> {
+        let (tree, template) = (self.printer.tree, self.printer.edition().spelling(command));
+        let (is_infix, parts) = (template.first_word().is_empty(), tree.written_children(id));
+        let (mut steps, mut line, mut at) = (Vec::new(), String::new(), 0);
+        for segment in template.segments() {
+            let (part, level) = match segment {
+                Segment::Text(text) => {
+                    line += text;
+                    continue;
+                }
+                Segment::Hole(_, level) => (parts[at], level),
+            };
+            at += 1;
+            if !is_infix && level > Level::Sequence {
+                line += &self.printer.within(&Term::Node(part), level).text();
+                continue;
             }
-            (Kind::While(..), &[test, body]) => {
-                (block(format!("{} {} {}", words.while_, guard(test), words.do_), body, end), words.end)
-            }
-            (_, &[test, then, ref other @ ..]) if other.len() < 2 => {
-                let elses = self.remarks.elses;
-                let middle =
-                    elses.get(elses.partition_point(|&at| at < tree.span(then).end)).filter(|&&at| at < end);
-                let middle =
-                    other.first().map_or(end, |&other| middle.copied().unwrap_or(tree.span(other).start));
-                let mut steps = block(format!("{} {} {}", words.if_, guard(test), words.then), then, middle);
-                steps.extend(other.iter().flat_map(|&other| block(words.else_.into(), other, end)));
-                (steps, words.fi)
-            }
-            (_, &[first, test, step, body]) => {
-                let part = |id| if is_sequence(id) { self.argument(id) } else { self.text(id) };
-                let header = format!(
-                    "{} ({}; {}; {}) {}",
-                    words.for_,
-                    part(first),
-                    guard(test),
-                    part(step),
-                    words.do_
+            let bracketed = tree[part].command().is_some_and(|inner| inner.level() < level);
+            let phrase = match bracketed {
+                true => vec![Step::Open, Step::Phrase(part), Step::Text(")".into())],
+                false => vec![Step::Phrase(part)],
+            };
+            let (header, starts) = (std::mem::take(&mut line), Step::Line(tree.span(part).start));
+            if is_infix {
+                steps.extend(
+                    (at > 1).then_some([Step::Text(header.trim_end().into()), starts]).into_iter().flatten(),
                 );
-                (block(header, body, end), words.end)
+                steps.extend(phrase);
+            } else {
+                steps.extend([Step::Text(header.trim().into()), Step::Indent, starts]);
+                steps.extend(phrase);
+                steps.extend([Step::Outdent(self.end_of_block(id, part, parts.get(at))), Step::Break]);
             }
-            _ => return vec![Step::Text(self.text(id))],
-        };
-        steps.push(Step::Text(last.into()));
+        }
+        steps.extend((!is_infix).then(|| Step::Text(line.trim().into())));
         steps
     }
 
+    /// Where in the source a block's comments end.
+    fn end_of_block(&self, owner: NodeId, block: NodeId, next: Option<&NodeId>) -> u32 {
+        let (tree, elses) = (self.printer.tree, self.remarks.elses);
+        let Some(&next) = next else { return tree.span(owner).end };
+        let keyword = elses.get(elses.partition_point(|&at| at < tree.span(block).end));
+        keyword.map_or(u32::MAX, |&at| at).min(tree.span(next).start)
+    }
+
     /// The first argument stays on the constructor's line. A chain of sequences is indented once.
-    fn constructor(&self, id: NodeId) -> Vec<Step> {
+    fn constructor(&self, id: NodeId, command: Command) -> Vec<Step> {
         let tree = self.printer.tree;
-        let name = match Term::Node(id).open(tree) {
-            Term::App(head, _) => spelling::constructor(head, tree.language),
-            _ => None,
-        };
-        let mut steps = vec![Step::Text(format!("{} ", name.unwrap_or_default()))];
+        let mut steps = vec![Step::Text(format!("{} ", command.constructor(tree.language)))];
         for (at, part) in tree.written_children(id).into_iter().enumerate() {
-            let is_chain = matches!((&tree[id], &tree[part]), (Kind::Seq(..), Kind::Seq(..)));
+            let is_chain = command == Command::Seq && tree[part].command() == Some(command);
             let span = tree.span(part);
             steps.push(Step::Indent);
             steps.extend((at > 0).then_some(Step::Line(span.start)));

@@ -2,7 +2,7 @@
 
 use super::glyphs::{continues_name, plain};
 use super::scan::Tok;
-use crate::lang::{Head, Instruction, Language, Op, spelling};
+use crate::lang::{Command, Head, Instruction, Language, Op, spelling};
 
 pub(super) fn keyword(word: &str) -> Option<Tok> {
     Some(match word {
@@ -101,19 +101,31 @@ pub(super) fn constructor(word: &str, language: Language) -> Option<Constructor>
         return None;
     }
     let (number, variable) = spelling::leaf_constructors(language);
-    let shared = [Head::Skip, Head::Asgn, Head::Seq, Head::While].into_iter();
+    let shared = [
+        Head::Com(Command::Skip),
+        Head::Com(Command::Asgn),
+        Head::Com(Command::Seq),
+        Head::Com(Command::While),
+    ]
+    .into_iter();
     let named = |head: &Head| spelling::constructor(*head, language) == Some(word);
     match (language, word) {
         _ if word == number => Some(Constructor::Number),
         _ if word == variable => Some(Constructor::Variable),
         (Language::Imp, "BTrue" | "BFalse") => Some(Constructor::Truth(word == "BTrue")),
-        (Language::Imp, "CAss") => Some(Constructor::Of(Head::Asgn)),
+        (Language::Imp, "CAss") => Some(Constructor::Of(Head::Com(Command::Asgn))),
         (Language::Imp, _) => {
-            let own = [Head::If, Head::Not, Head::Any, Head::Break, Head::For];
+            let own = [
+                Head::Com(Command::If),
+                Head::Not,
+                Head::Any,
+                Head::Com(Command::Break),
+                Head::Com(Command::For),
+            ];
             shared.chain(Op::IMP.map(Head::Binary)).chain(own).find(named).map(Constructor::Of)
         }
         (Language::Cse505, "BinOp") => Some(Constructor::BinOp),
-        (Language::Cse505, _) => shared.chain([Head::Cond]).find(named).map(Constructor::Of),
+        (Language::Cse505, _) => shared.chain([Head::Com(Command::Cond)]).find(named).map(Constructor::Of),
     }
 }
 

@@ -15,7 +15,6 @@ use crate::{Diagnostic, Field, Input, Span, syntax};
 
 /// A second program as it was read or made.
 pub(crate) struct Compared {
-    second: Second,
     pub diagnostics: Vec<Diagnostic>,
     /// Present exactly when no diagnostic is an error.
     pub comparison: Option<Comparison>,
@@ -42,14 +41,12 @@ pub(crate) enum Evidence<'a> {
 
 /// The comparison with `second`, which is kept until another is asked for.
 pub(crate) fn compare(session: &Session, second: &Second) -> Result<Rc<Compared>, Wait> {
-    let (first, kept) = (session.program()?, session.keep(RefCell::<Option<Rc<Compared>>>::default));
-    let compared = kept.take().filter(|kept| kept.second == *second).unwrap_or_else(|| {
+    let first = session.program()?;
+    Ok(session.cache.compared.get(second.clone(), || {
         let mut diagnostics = Vec::new();
         let comparison = Comparison::new(session, first, second, &mut diagnostics);
-        Rc::new(Compared { second: second.clone(), diagnostics, comparison })
-    });
-    kept.replace(Some(Rc::clone(&compared)));
-    Ok(compared)
+        Compared { diagnostics, comparison }
+    }))
 }
 
 impl Compared {
@@ -90,8 +87,7 @@ impl Comparison {
             }
         };
         let programs = [trees::copy(&first.tree, root, &other.0), other].map(|(tree, root)| {
-            let subject =
-                if tree[root].sort() == Sort::Com { Subject::Command } else { Subject::Expression }(root);
+            let subject = Subject::of(&tree, root);
             let (notation, start, choices) = (first.notation, first.start.clone(), first.choices.clone());
             (
                 Program {

@@ -5,11 +5,12 @@ use crate::app::protocol::compare::*;
 use crate::app::report::{Command, Request, Status};
 use crate::app::session::Session;
 use crate::app::session::tests::{session, settled};
+use crate::lang::Signal;
 use crate::lang::{NodeId, Program, State, Subject, Tree, Undefined};
 use crate::logic::candidates::{Start, candidates};
 use crate::logic::search::Findings;
 use crate::logic::trial::End;
-use crate::semantics::ceval::reference::{Ceval, NoResult, Signal};
+use crate::semantics::ceval::reference::{Ceval, NoResult};
 use crate::semantics::rewrite::simplify::simplify;
 use crate::semantics::rewrite::{optimize_0plus, same_tree, trees};
 use crate::syntax::testing;
@@ -175,7 +176,7 @@ fn the_difference_and_the_costs_follow_a_pass() {
 
 /// The book's evaluator on a program, where it can tell. `None` inside is a stuck run.
 fn behaviour(program: &Program, short_circuit: bool) -> Option<Option<(State, Signal)>> {
-    match Ceval::new(program, short_circuit, FUEL).ceval(program.start_state(), program.root()?) {
+    match Ceval::new(program, short_circuit, FUEL).ceval(program.start_state(), program.command()?) {
         Ok(end) => Some(Some(end)),
         Err(NoResult::Stuck(fault)) if fault.why != Undefined::TooLarge => Some(None),
         Err(_) => None,
@@ -183,7 +184,7 @@ fn behaviour(program: &Program, short_circuit: bool) -> Option<Option<(State, Si
 }
 
 fn with_tree(program: &Program, (tree, root): (Tree, NodeId)) -> Program {
-    Program { tree, subject: Subject::Command(root), ..program.clone() }
+    Program { subject: Subject::of(&tree, root), tree, ..program.clone() }
 }
 
 proptest! {

@@ -3,8 +3,7 @@
 use super::{Comparison, Evidence};
 use crate::app::protocol::compare::{Contrast, Counterexample, Judged, Verdict};
 use crate::app::session::Session;
-use crate::lang::sorting::sort_by_key;
-use crate::lang::{Kind, Sort, State, Var};
+use crate::lang::{Sort, State, Var};
 use crate::logic::search::{Findings, Witness};
 use crate::logic::trial::End;
 use crate::syntax::print::{Printer, counted, grouped};
@@ -53,8 +52,7 @@ impl Comparison {
                 bare(Verdict::NoDifferenceFound, &headline, reasons)
             }
         };
-        if self.programs.iter().any(|(program, _)| program.tree.ids().any(|id| program.tree[id] == Kind::Any))
-        {
+        if self.programs.iter().any(|(program, _)| program.tree.ids().any(|id| program.tree[id].chooses())) {
             judged.headline.push_str(", with these choices");
             judged.reasons.push(match judged.verdict {
                 Verdict::Equivalent => {
@@ -112,7 +110,7 @@ fn counterexample(printer: Printer, witness: &Witness) -> Counterexample {
     };
     let differs = |x: Var| matches!(ends(x), [Some(first), Some(second)] if first != second);
     let mut variables = tree.variables();
-    sort_by_key(&mut variables, |&x| (!differs(x), start[x].is_zero()));
+    variables.sort_by_key(|&x| (!differs(x), start[x].is_zero()));
     let contrast = |x| Contrast {
         name: printer.variable(x),
         start: printer.number(&start[x]),

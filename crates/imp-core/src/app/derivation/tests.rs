@@ -9,8 +9,8 @@ use crate::app::session::Session;
 use crate::app::session::tests::{any_command, session, settled};
 use crate::engine::Ending;
 use crate::engine::goal::Goal;
-use crate::lang::Term;
 use crate::lang::{Head, Num, Op, Var};
+use crate::lang::{Signal, Term};
 use crate::semantics::check::Checker;
 use crate::semantics::{Derivation, Support};
 use crate::syntax::print::Printer;
@@ -45,14 +45,16 @@ fn mutations(judgment: &Term) -> Vec<Term> {
     let changed = |(at, argument): (usize, &Term)| {
         let mut arguments = arguments.to_vec();
         arguments[at] = match argument {
-            Term::State(k, state) if *head == Head::Ceval && !state.values().is_empty() => {
+            Term::State(k, state) if judgment.is_ceval() && !state.values().is_empty() => {
                 let mut other = state.clone();
                 other.set(Var(0), next(&state[Var(0)]));
                 Term::State(*k, other)
             }
             Term::Num(n) if !matches!(head, Head::Holds(_)) => Term::Num(next(n)),
             Term::Bool(v) => Term::Bool(!v),
-            Term::Signal { breaks } => Term::Signal { breaks: !breaks },
+            Term::Signal(signal) => {
+                Term::Signal(if signal.is_abrupt() { Signal::SContinue } else { Signal::SBreak })
+            }
             _ => return None,
         };
         Some(Term::App(*head, arguments.into()))
@@ -67,18 +69,21 @@ proptest! {
     fn the_checker_accepts_every_node_and_no_mutation(input in any_command(80), expressions: bool) {
         let session = Session::new(input);
         let run = settled(|| session.run());
-        if run.ending != Ending::Terminated {
-            return Ok(());
-        }
         let all = goals(&session, expressions);
         let indices: Vec<u64> = all.iter().filter(|(goal, _)| goal.id.inner == 0).map(|(goal, _)| goal.id.index).collect();
         prop_assert_eq!(indices, (0..run.rules()).collect::<Vec<_>>());
         for (goal, chosen) in all {
             let node = goal.inference();
-            prop_assert!(accepts(&session, &node, chosen), "{:?}", node);
             prop_assert_eq!(session.goal(goal.id, expressions).unwrap().size, goal.size);
+            // A node without a result is no instance of any rule, and lies on the way to where the run stopped.
+            if node.conclusion.arguments().contains(&Term::Unknown) {
+                prop_assert!(run.ending != Ending::Terminated && !accepts(&session, &node, chosen), "{:?}", node);
+                prop_assert!(goal.id.inner > 0 || goal.id.index + goal.size == run.rules());
+                continue;
+            }
+            prop_assert!(accepts(&session, &node, chosen), "{:?}", node);
             // `E_Any` allows any number.
-            for conclusion in mutations(&node.conclusion).into_iter().filter(|_| node.rule().unwrap().name != "E_Any") {
+            for conclusion in mutations(&node.conclusion).into_iter().filter(|_| node.rule().unwrap().subject().head() != Some(Head::Any)) {
                 let mutant = Derivation { conclusion, ..node.clone() };
                 prop_assert!(!accepts(&session, &mutant, chosen), "{:?}", mutant);
             }

@@ -10,8 +10,7 @@ use crate::engine::chain::Chain;
 use crate::engine::goal::Goal;
 use crate::engine::{Ending, Machine};
 use crate::lang::limits::EXPORT_RULES;
-use crate::lang::sorting::sort_by_key;
-use crate::lang::{Kind, Subject, Term, Var};
+use crate::lang::{Subject, Term, Var};
 use crate::layout::derivation as layout;
 use crate::layout::derivation::{Extent, Frame};
 use crate::syntax::print::{Printer, grouped};
@@ -23,18 +22,6 @@ const NEAR: u64 = 200_000;
 
 fn position(at: u64) -> Position {
     Position { view: View::Derivation, at }
-}
-
-impl Session {
-    /// The node at a position, or node `inner` of its expression.
-    pub(crate) fn selected(&self, position: Position, inner: u32) -> Result<Goal, Wait> {
-        self.goal(NodeRef { index: self.index_in(View::Derivation, position)?, inner }, false)
-    }
-
-    /// What the root's part is called.
-    pub(crate) fn root_title(&self) -> &'static str {
-        if self.expression().is_ok() { "the expression" } else { "whole program" }
-    }
 }
 
 impl Derive {
@@ -110,7 +97,7 @@ impl Inspect {
             .flat_map(|judgment| judgment.conclusion.arguments())
             .filter_map(|term| if let Term::State(k, _) = term { Some(*k) } else { None })
             .collect();
-        sort_by_key(&mut named, |&item| item);
+        named.sort_unstable();
         named.dedup();
         Ok(Inspected { rule, states: state_table(session, printer, &named)? })
     }
@@ -125,15 +112,12 @@ fn state_table(session: &Session, printer: Printer, named: &[u64]) -> Result<Sta
         let (first, last) = (named.first().copied().unwrap_or(0), timeline.end().assignments);
         let near = first.saturating_sub(1).min(last.saturating_sub(3));
         let mut wanted: Vec<u64> = (near..=last).take(4).chain(named.iter().copied()).collect();
-        sort_by_key(&mut wanted, |&item| item);
+        wanted.sort_unstable();
         wanted.dedup();
         states.retain(|_| wanted.first() == Some(&0));
         for k in wanted.into_iter().filter(|&k| k > 0) {
             let after = timeline.after_assignments(k);
-            let assigned = timeline.at(after.index - 1).command.and_then(|c| match program.tree[c] {
-                Kind::Asgn(x, _) => Some(x),
-                _ => None,
-            });
+            let assigned = timeline.at(after.index - 1).command.and_then(|c| program.tree[c].assigned());
             states.push((k, after.state, assigned, after.index - 1));
         }
     }
@@ -179,16 +163,14 @@ impl NextAt {
         let flow = &run.timeline.start().setting.flow;
         // An expression is evaluated by the command around it.
         let pointed = tree.ids().rev().find(|&id| has_span(id));
-        let mut outwards = std::iter::successors(pointed, |&id| flow[id].parent);
-        let Some(command) = outwards.find(|&id| tree[id].sort() == crate::lang::Sort::Com) else {
+        let Some(command) = pointed.and_then(|id| flow.outwards(id).find_map(|id| tree.com(id))) else {
             return Ok(None);
         };
 
         // From the start of the innermost iteration under way that has it, so that it is found in this one.
         let cursor = run.timeline.at(here);
-        let around = std::iter::successors(cursor.command, |&id| flow[id].parent);
-        let shared =
-            around.filter(|&id| matches!(tree[id], Kind::While(..))).find(|&id| flow.contains(id, command));
+        let around = cursor.command.into_iter().flat_map(|c| flow.outwards(c));
+        let shared = around.filter(|&id| tree[id].is_loop()).find(|&id| flow.contains(id, command));
         let test = shared.and_then(|looped| {
             let under_way = cursor.loops.get(flow[looped].loops_around as usize)?;
             run.iteration(&run.timeline.at(under_way.entered), under_way.iterations)

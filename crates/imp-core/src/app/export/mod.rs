@@ -1,19 +1,6 @@
-//! Derivations and traces as files to take away.
-//!
-//! The page's layout, at the format's own width, becomes a [`Paper`]; each format then only spells it.
+//! What an export holds, and whether it is too much.
 
-mod coq;
-mod latex;
-mod paper;
-mod svg;
-mod tables;
-mod text;
 mod trace;
-mod typst;
-mod wrap;
-
-use paper::Paper;
-pub(crate) use svg::escaped as xml_escaped;
 
 use crate::app::protocol::Wait;
 use crate::app::protocol::derivation::NodeRef;
@@ -22,8 +9,8 @@ use crate::app::session::Session;
 use crate::engine::Machine;
 use crate::engine::goal::{Goal, Stretch};
 use crate::lang::limits::EXPORT_RULES;
-use crate::lang::{Kind, Sort};
 use crate::layout::derivation::{Extent, Frame, Metrics};
+use crate::layout::export::{OVER_LIMIT, Paper, Written, coq, latex, svg, text, typst};
 use crate::layout::syntax_tree as ast;
 use crate::syntax::print::{Printer, counted, grouped};
 
@@ -32,12 +19,6 @@ const PAGE_TEXT_RULES: u64 = 20_000;
 /// Nodes of opened expressions that may come with each rule application allowed.
 const EXPRESSION_NODES: u64 = 10;
 const AST_COLUMNS: u32 = 160;
-/// How a refusal of too much ends.
-pub(crate) const OVER_LIMIT: &str = "Export a part of it instead.";
-
-/// A file's text, or the reason why there can be none.
-type Written = Result<String, String>;
-
 impl Export {
     pub(crate) fn answer(&self, session: &Session) -> Result<Written, Wait> {
         self.write(session, PAGE_TEXT_RULES)
@@ -76,9 +57,17 @@ impl Export {
             return Ok(Err(why));
         }
         if is_proof {
-            return Ok(coq::write(self, session, program, root));
+            return Ok(coq::write(self.prelude(), program, root));
         }
         Ok(Ok(self.spell(&self.derivation(session, root, selected)?)))
+    }
+
+    fn prelude(&self) -> coq::Prelude {
+        match (self.standalone, self.plf) {
+            (true, _) => coq::Prelude::Standalone,
+            (_, true) => coq::Prelude::Plf,
+            _ => coq::Prelude::Lf,
+        }
     }
 
     fn spell(&self, paper: &Paper) -> String {
@@ -112,9 +101,8 @@ impl Export {
         let most = limit.saturating_mul(EXPRESSION_NODES);
         for _ in 0..rules {
             let tree = &cursor.setting.program.tree;
-            let operands = cursor.command.iter().flat_map(|&c| Kind::children(&tree[c]));
-            nodes +=
-                operands.filter(|&e| tree[e].sort() != Sort::Com).flat_map(|e| tree.descendants(e)).count();
+            let evaluated = cursor.command.and_then(|c| tree[c].expression());
+            nodes += evaluated.map_or(0, |e| tree.descendants(e).count());
             if nodes as u64 > most {
                 let most = grouped(most);
                 return Some(format!("With its expressions opened this has over {most} nodes. {OVER_LIMIT}"));

@@ -2,8 +2,6 @@
 
 use std::collections::HashSet;
 
-use super::OVER_LIMIT;
-use super::paper::{Paper, names_in};
 use crate::app::protocol::export::{Content, Export, Format};
 use crate::app::protocol::{View, Wait};
 use crate::app::session::Session;
@@ -11,6 +9,7 @@ use crate::app::steps::Trace;
 use crate::app::{stack, steps as smallstep};
 use crate::engine::Machine;
 use crate::lang::limits::EXPORT_RULES;
+use crate::layout::export::{OVER_LIMIT, Paper, names_in};
 use crate::syntax::print::{Names, Printer, counted, grouped};
 
 /// A longer part of the program gets a name.

@@ -121,7 +121,8 @@ fn opening(mut input: Input) -> Vec<String> {
 fn essence(program: &Program) -> impl PartialEq {
     let printer = Printer::for_source(&program.tree, Notation::Constructors);
     let subject = match &program.subject {
-        Subject::Command(root) | Subject::Expression(root) => printer.line(&Term::Node(*root)).text(),
+        Subject::Command(c) => printer.line(&Term::node(*c)).text(),
+        Subject::Expression(e) => printer.line(&Term::node(*e)).text(),
         Subject::Code(code) => code.iter().map(|(instruction, _)| instruction.text(&program.tree)).collect(),
     };
     (subject, printer.state(&program.start_state()), program.stack.clone(), program.choices.clone())

@@ -109,7 +109,7 @@ impl Mask<'_> {
             end.into_iter().for_each(|end| end.marked = is_new);
         } else {
             end.into_iter().for_each(blank);
-            let is_signal = |piece: &&mut Piece| matches!(piece.text.as_str(), "SBreak" | "SContinue");
+            let is_signal = |piece: &&mut Piece| piece.role == Role::Signal;
             pieces.iter_mut().rfind(is_signal).into_iter().for_each(blank);
         }
     }

@@ -15,7 +15,7 @@ use crate::app::protocol::{View, Wait};
 use crate::app::session::Session;
 use crate::engine::Ending;
 use crate::engine::goal::Goal;
-use crate::lang::{Head, Kind, Term, Var};
+use crate::lang::{Head, Term};
 use crate::layout::derivation::{Extent, Frame};
 use crate::syntax::print::{Printer, quoted};
 
@@ -83,7 +83,7 @@ fn caption(beat: Beat, current: &Goal, printer: &Printer) -> String {
         Term::App(Head::Aeval(_) | Head::Beval(_), arguments) if is_command => Some(&arguments[2]),
         _ => None,
     });
-    let assigned = current.source.and_then(|id| assigned(&printer.tree[id])).zip(evaluated);
+    let assigned = current.source.and_then(|id| printer.tree[id].as_com()?.assigned()).zip(evaluated);
     match (beat, assigned, evaluated) {
         (Beat::Result { node: 0, .. }, ..) => match result {
             Term::State(_, state) => {
@@ -113,14 +113,10 @@ fn caption(beat: Beat, current: &Goal, printer: &Printer) -> String {
     }
 }
 
-fn assigned(kind: &Kind) -> Option<Var> {
-    if let Kind::Asgn(x, _) = kind { Some(*x) } else { None }
-}
-
 /// The first few variables of a state, and the one that `current` has just assigned.
 fn values(state: &Term, current: &Goal, has_result: bool, printer: &Printer) -> Vec<Value> {
     let Term::State(_, state) = state else { return Vec::new() };
-    let assigned = current.source.and_then(|id| assigned(&printer.tree[id]));
+    let assigned = current.source.and_then(|id| printer.tree[id].as_com()?.assigned());
     let variables = printer.tree.variables().into_iter().enumerate();
     let value = |(_, x)| Value {
         name: printer.variable(x),

@@ -19,7 +19,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 pub use crate::app::session::Session;
-pub use crate::engine::Compiled;
+pub use crate::engine::{Compiled, Progress};
 pub use crate::lang::Entry;
 pub use crate::syntax::print::{Line, Piece, Role, counted, grouped};
 pub use crate::syntax::{TokenKind, highlight};
@@ -38,14 +38,6 @@ pub enum Wait {
     Working(Progress),
     /// The text has an error, so there is nothing to ask about.
     Invalid,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Progress {
-    /// Rule applications, steps or instructions so far.
-    pub done: u64,
-    /// The most that there can be, if that is known.
-    pub fuel: Option<u64>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -100,22 +92,19 @@ macro_rules! questions {
 }
 use questions;
 
-impl Session {
-    /// Answers an encoded [`Question`] with its encoded answer, after at most one slice of a run.
-    pub fn ask(&self, kind: &str, question: &[u8]) -> Result<Vec<u8>, Wait> {
-        let areas = [
-            summary::reply,
-            derivation::reply,
-            syntax::reply,
-            ast::reply,
-            steps::reply,
-            stack::reply,
-            compare::reply,
-            practice::reply,
-            present::reply,
-            export::reply,
-            reference::reply,
-        ];
-        areas.iter().find_map(|reply| reply(self, kind, question)).unwrap_or(Err(Wait::Invalid))
-    }
+pub(crate) fn reply(session: &Session, kind: &str, question: &[u8]) -> Reply {
+    let areas = [
+        summary::reply,
+        derivation::reply,
+        syntax::reply,
+        ast::reply,
+        steps::reply,
+        stack::reply,
+        compare::reply,
+        practice::reply,
+        present::reply,
+        export::reply,
+        reference::reply,
+    ];
+    areas.iter().find_map(|reply| reply(session, kind, question))
 }

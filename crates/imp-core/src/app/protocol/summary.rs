@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Entry, Position, View};
+pub use crate::engine::Outcome;
 use crate::{Diagnostic, Notation, Span};
 
 super::questions! {
@@ -54,16 +55,6 @@ pub enum SubjectKind {
 pub struct Summary {
     /// Also give the result of `ceval_fun_no_while`.
     pub no_while: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Outcome {
-    Terminated,
-    Diverges,
-    Stuck,
-    OutOfFuel,
-    TooLarge,
 }
 
 /// Code in the sentences stands between backquotes.

@@ -9,11 +9,11 @@ use std::rc::Rc;
 use crate::app::protocol::Wait;
 use crate::app::protocol::reference::{Reference, Section, Topic};
 use crate::app::session::Session;
-use crate::app::steps as smallstep;
-use crate::lang::{Language, Notation, Op, Tree};
+use crate::lang::{Form, Head, Language, Notation, Op, Signals, Tree};
 use crate::layout::derivation::rule_figure;
 use crate::semantics::Rule;
-use crate::semantics::ceval::{ExpressionRule, Rules};
+use crate::semantics::ceval::Rules;
+use crate::semantics::cstep::StepRules;
 use crate::syntax::print::Printer;
 
 impl Reference {
@@ -47,8 +47,8 @@ impl Author<'_> {
         self.printer.tree.language == Language::Imp
     }
 
-    fn rules(&self, signals: bool) -> Rules {
-        Rules::new(self.printer.tree.language, self.printer.notation, signals)
+    fn rules(&self, signals: Signals) -> Rc<Rules> {
+        Rules::of(self.printer.tree.language, self.printer.notation, signals)
     }
 
     fn topic(&self, title: &str, introduction: &str, rules: &mut dyn Iterator<Item = &Rc<Rule>>) -> Topic {
@@ -58,54 +58,74 @@ impl Author<'_> {
 
     fn big_steps(&self) -> Vec<Topic> {
         let commands = |title, introduction, signals| {
-            self.topic(title, introduction, &mut self.rules(signals).commands().iter().map(|(_, rule)| rule))
+            self.topic(title, introduction, &mut self.rules(signals).commands.iter())
         };
         if !self.is_imp() {
             let introduction =
                 "The lecture has no big steps for statements, so the rules of `ceval` stand in.";
-            return vec![commands("Statements", introduction, false)];
+            return vec![commands("Statements", introduction, Signals::None)];
         }
         let reading = "The relation `ceval` says in which state a command ends. \
             Read a rule downwards: if all above the bar holds, so does the judgment below it.";
         let signals = "A program that has `break` uses these rules instead. \
             A signal says whether the command ran to its end or broke off.";
-        vec![commands("Commands", reading, false), commands("With break", signals, true)]
+        vec![commands("Commands", reading, Signals::None), commands("With break", signals, Signals::Break)]
     }
 
     fn expressions(&self) -> Vec<Topic> {
-        let rules = self.rules(false);
+        let rules = self.rules(Signals::None);
         if !self.is_imp() {
             let introduction = "`eval_binop` is shown for one operator. The others have the same rule.";
-            let shown = |id| !matches!(id, ExpressionRule::Binary(op) if op != Op::Add);
-            let mut rules = rules.expressions().iter().filter(|(id, _)| shown(*id)).map(|(_, rule)| rule);
+            let is_shown =
+                |rule: &&Rc<Rule>| rule.subject().head().is_none_or(|head| head == Head::Binary(Op::Add));
+            let mut rules = rules.expressions.iter().filter(is_shown);
             return vec![self.topic("Expressions", introduction, &mut rules)];
         }
-        let family = |title, introduction, prefix| {
-            let all = rules.expressions().iter().map(|(_, rule)| rule);
-            self.topic(title, introduction, &mut all.filter(|rule| rule.name.starts_with(prefix)))
+        let family = |title, introduction, head| {
+            self.topic(
+                title,
+                introduction,
+                &mut rules.expressions.iter().filter(|rule| rule.conclusion.head() == Some(head)),
+            )
         };
         vec![
-            family("Numbers", "Tick Expressions in the Derivation view to see these rules at work.", "E_A"),
-            family("Conditions", "`E_BAndFalse` applies only with the option Short circuit.", "E_B"),
+            family(
+                "Numbers",
+                "Tick Expressions in the Derivation view to see these rules at work.",
+                Head::Aeval(Form::Relation),
+            ),
+            family(
+                "Conditions",
+                "`E_BAndFalse` applies only with the option Short circuit.",
+                Head::Beval(Form::Relation),
+            ),
         ]
     }
 
     fn small_steps(&self) -> Vec<Topic> {
-        let rules = smallstep::rules(self.printer.tree.language, self.printer.notation);
+        let rules = StepRules::new(self.printer.tree.language, self.printer.notation).all;
         let families: &[_] = if self.is_imp() {
             &[
-                ("Commands", "A step rewrites one place in the command. `break` has no small steps.", "CS_"),
-                ("Numbers", "The left operand is worked out first. Each `v` is a number.", "AS_"),
-                ("Conditions", "In small steps a false left side always decides a conjunction.", "BS_"),
+                (
+                    "Commands",
+                    "A step rewrites one place in the command. `break` has no small steps.",
+                    Head::Step,
+                ),
+                ("Numbers", "The left operand is worked out first. Each `v` is a number.", Head::AStep),
+                ("Conditions", "In small steps a false left side always decides a conjunction.", Head::BStep),
             ]
         } else {
             &[
-                ("Statements", "Expressions evaluate in one go. Only `nop` cannot step.", "step_"),
-                ("Counting steps", "`step_n` holds of a run of exactly `n` steps.", "sn_"),
+                ("Statements", "Expressions evaluate in one go. Only `nop` cannot step.", Head::Step),
+                ("Counting steps", "`step_n` holds of a run of exactly `n` steps.", Head::StepN),
             ]
         };
-        let family = |&(title, introduction, prefix): &(_, _, &str)| {
-            self.topic(title, introduction, &mut rules.iter().filter(|rule| rule.name.starts_with(prefix)))
+        let family = |&(title, introduction, head): &(_, _, Head)| {
+            self.topic(
+                title,
+                introduction,
+                &mut rules.iter().filter(|rule| rule.conclusion.head() == Some(head)),
+            )
         };
         families.iter().map(family).collect()
     }

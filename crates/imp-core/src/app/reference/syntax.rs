@@ -1,22 +1,13 @@
 //! What can be typed, as a notation spells it.
 
 use crate::app::protocol::reference::Topic;
-use crate::lang::{Head, Language, Notation, Op, Term};
-use crate::semantics::ceval::any;
+use crate::lang::{Command, Head, Language, Op, Origin, Range, Term};
 use crate::syntax::print::Printer;
 
 /// Constructors, the names of their arguments, and what they mean.
 type Forms = &'static [(&'static [Head], &'static [&'static str], &'static str)];
 
 use Head::Binary;
-
-const COMMANDS: Forms = &[
-    (&[Head::Skip], &[], "Does nothing."),
-    (&[Head::Asgn], &["X", "a"], "Gives a variable the value of an expression."),
-    (&[Head::Seq], &["c1", "c2"], "One command, then the other."),
-    (&[Head::If], &["b", "c1", "c2"], "Both branches are required, even if one does nothing."),
-    (&[Head::While], &["b", "c"], "Repeats for as long as the condition is true."),
-];
 
 const EXPRESSIONS: Forms = &[
     (
@@ -34,18 +25,8 @@ const EXPRESSIONS: Forms = &[
 ];
 
 const EXTENSIONS: Forms = &[
-    (&[Head::Break], &[], "Leaves the innermost loop."),
-    (&[Head::For], &["c1", "b", "c2", "c3"], "Runs `c1`, and then `c3` and `c2` for as long as `b` is true."),
     (&[Binary(Op::Div)], &["a1", "a2"], "Exact division. With a remainder, or by 0, the run is stuck."),
     (&[Head::Any], &[], "Any number. You give the choices, and after the last it is 0."),
-];
-
-const STATEMENTS: Forms = &[
-    (&[Head::Skip], &[], "Does nothing."),
-    (&[Head::Asgn], &["\"x\"", "e"], "Gives a variable the value of an expression."),
-    (&[Head::Seq], &["s1", "s2"], "One statement, then the other."),
-    (&[Head::Cond], &["e", "s"], "Runs `s` unless `e` is 0."),
-    (&[Head::While], &["e", "s"], "Repeats until `e` is 0."),
 ];
 
 const INTEGERS: Forms = &[
@@ -71,29 +52,44 @@ const PASTING: &[(&str, &str)] = &[
 ];
 
 pub(super) fn topics(printer: &Printer) -> Vec<Topic> {
-    let tables: &[_] = match printer.tree.language {
-        Language::Imp => &[("Commands", COMMANDS), ("Expressions", EXPRESSIONS), ("Extensions", EXTENSIONS)],
-        Language::Cse505 => &[("Statements", STATEMENTS), ("Expressions, tightest first", INTEGERS)],
+    let (edition, language) = (printer.edition(), printer.tree.language);
+    let commands = |is_core| {
+        let listed =
+            Command::of(language).filter(move |command| (command.row().origin == Origin::Core) == is_core);
+        listed.map(|command| {
+            let parts: Vec<_> = edition.spelling(command).holes().collect();
+            (form(printer, Head::Com(command), &parts), command.row().meaning.to_owned())
+        })
     };
-    let table = |&(title, forms): &(&str, Forms)| {
-        let row = |&(heads, arguments, meaning): &(&[Head], _, &str)| {
-            let heads = heads.iter().filter(|&&head| is_in(printer.notation, head));
-            let forms: Vec<_> = heads.map(|&head| form(printer, head, arguments)).collect();
-            (forms.join("\n"), meaning.to_owned())
-        };
-        Topic { title: title.into(), rows: forms.iter().map(row).collect(), ..Topic::default() }
+    let expressions = |forms: Forms| {
+        forms.iter().map(|&(heads, arguments, meaning)| {
+            let heads = heads.iter().filter(|&&head| edition.lacks.iter().all(|(op, _)| head != Binary(*op)));
+            (
+                heads.map(|&head| form(printer, head, arguments)).collect::<Vec<_>>().join("\n"),
+                meaning.to_owned(),
+            )
+        })
+    };
+    let topic = |title: &str, rows| Topic { title: title.into(), rows, ..Topic::default() };
+    let mut topics = match language {
+        Language::Imp => vec![
+            topic("Commands", commands(true).collect()),
+            topic("Expressions", expressions(EXPRESSIONS).collect()),
+            topic("Extensions", commands(false).chain(expressions(EXTENSIONS)).collect()),
+        ],
+        Language::Cse505 => vec![
+            topic("Statements", commands(true).collect()),
+            topic("Expressions, tightest first", expressions(INTEGERS).collect()),
+        ],
     };
     let rows = PASTING.iter().map(|&(form, meaning)| (form.into(), meaning.into())).collect();
-    let pasting = Topic { title: "What else you can type or paste".into(), rows, ..Topic::default() };
-    tables.iter().map(table).chain([pasting]).collect()
-}
-
-fn is_in(notation: Notation, head: Head) -> bool {
-    !(notation.is_old() && matches!(head, Binary(Op::Neq | Op::Gt)))
+    topics.push(topic("What else you can type or paste", rows));
+    topics
 }
 
 fn form(printer: &Printer, head: Head, arguments: &[&'static str]) -> String {
-    let term = Term::App(head, arguments.iter().map(|name| any(name)).collect());
-    let mark = if matches!(head, Head::For | Head::Any | Binary(Op::Div)) { "†" } else { "" };
-    format!("`{}`{mark}", printer.line(&term).text())
+    let term = Term::App(head, arguments.iter().map(|name| Term::meta(name, Range::Anything)).collect());
+    let is_ours = matches!(head, Head::Any | Binary(Op::Div))
+        || matches!(head, Head::Com(command) if command.row().origin == Origin::Ours);
+    format!("`{}`{}", printer.line(&term).text(), if is_ours { "†" } else { "" })
 }

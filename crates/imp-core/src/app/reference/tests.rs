@@ -1,6 +1,9 @@
+use std::collections::BTreeSet;
+
 use super::*;
 use crate::Input;
 use crate::app::protocol::derivation::Above;
+use crate::lang::Command;
 
 /// A section's forms and the names of its rules.
 fn listed(source: &str, section: Section) -> Vec<String> {
@@ -24,7 +27,7 @@ fn the_reference_follows_the_notation() {
         ("X :=", Section::Syntax, "`X := a`"),
         (old, Section::Syntax, "`IFB b THEN c1 ELSE c2 FI`"),
         (old, Section::Syntax, "`BEq a1 a2`\n`BLe a1 a2`"),
-        ("nop", Section::Syntax, "`\"x\" <- e`"),
+        ("nop", Section::Syntax, "`x <- e`"),
         ("skip", Section::BigSteps, "E_WhileTrue"),
         ("skip", Section::BigSteps, "E_WhileBreak†"),
         (old, Section::BigSteps, "E_WhileLoop"),
@@ -40,9 +43,21 @@ fn the_reference_follows_the_notation() {
 
 #[test]
 fn no_rule_is_left_out() {
-    let expressions = Rules::new(Language::Imp, Notation::Sf, false).expressions().len();
-    assert_eq!(listed("skip", Section::Expressions).len(), expressions);
+    let labels = |rules: &[Rc<Rule>]| rules.iter().map(|rule| rule.label()).collect::<BTreeSet<_>>();
+    let set = |source, section| listed(source, section).into_iter().collect::<BTreeSet<_>>();
     for (source, language) in [("skip", Language::Imp), ("nop", Language::Cse505)] {
-        assert_eq!(listed(source, Section::SmallSteps).len(), smallstep::rules(language, Notation::Sf).len());
+        let rules = |signals| Rules::of(language, language.notation(), signals);
+        assert_eq!(set(source, Section::Expressions), labels(&rules(Signals::None).expressions));
+        assert_eq!(
+            set(source, Section::SmallSteps),
+            labels(&StepRules::new(language, language.notation()).all)
+        );
+        let mut commands = Command::of(language).map(|command| (command, rules(command.row().signals)));
+        let big_steps = set(source, Section::BigSteps);
+        let is_left_out = |(command, rules): &(Command, Rc<Rules>)| {
+            !labels(&rules.commands).is_subset(&big_steps)
+                || rules.commands.iter().all(|rule| rule.command() != Some(*command))
+        };
+        assert_eq!(commands.find(is_left_out).map(|(command, _)| command), None);
     }
 }

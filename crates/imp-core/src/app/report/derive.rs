@@ -74,13 +74,13 @@ fn node_json(index: u64, depth: u64, node: &Derivation, printer: &Printer) -> Va
         if let Term::State(_, state) = term { state_json(printer.tree, state) } else { Value::Null }
     };
     let [before, phrase, result, rest @ ..] = node.conclusion.arguments() else { return Value::Null };
-    let (rule, command) = (node.rule().map(|rule| &rule.name), printer.line(phrase).text());
+    let (rule, command) = (node.rule().map(|rule| rule.name), printer.line(phrase).text());
     let mut fields = json!({ "index": index, "depth": depth, "rule": rule, "command": command, "before": state(before), "after": state(result) });
     if let Term::Num(_) | Term::Bool(_) = result {
         fields["after"] = state(before);
         fields["value"] = printer.value(result).text().into();
     }
-    if let [signal @ Term::Signal { .. }] = rest {
+    if let [signal @ Term::Signal(_)] = rest {
         fields["signal"] = printer.value(signal).text().into();
     }
     fields

@@ -1,10 +1,10 @@
 //! `--format`.
 
 use super::{Body, Command, DEFAULT_COUNT, Format, Job};
-use crate::app::export::OVER_LIMIT;
 use crate::app::protocol::derivation::{Folding, NodeRef};
 use crate::app::protocol::export::{Content, Export};
 use crate::app::protocol::{Position, View};
+use crate::layout::export::OVER_LIMIT;
 use crate::syntax::print::grouped;
 
 pub(super) fn export(job: &mut Job, format: Format) -> Option<String> {

@@ -9,9 +9,9 @@ use crate::app::protocol::summary::{
 };
 use crate::app::protocol::{View, Wait};
 use crate::engine::Ending;
-use crate::lang::{Claim, Kind, Op, Subject};
+use crate::lang::{Claim, Expr, Node, Op, Subject};
 use crate::semantics::{ceval_fun_no_while, no_whiles};
-use crate::syntax::print::Printer;
+use crate::syntax::print::{Printer, quoted};
 
 impl Check {
     pub(crate) fn answer(&self, session: &Session) -> Result<Checked, Wait> {
@@ -27,8 +27,8 @@ impl Check {
                 .copied()
                 .filter(|notation| notation.can_spell(program.tree.language))
                 .collect(),
-            uses_any: session.uses(|kind| *kind == Kind::Any),
-            uses_and: session.uses(|kind| matches!(kind, Kind::Binary(Op::And, ..))),
+            uses_any: session.uses(Node::chooses),
+            uses_and: session.uses(|kind| matches!(kind, Node::Expr(Expr::Binary(Op::And, ..)))),
             no_whiles: program.root().is_none_or(|root| no_whiles(&program.tree, root)),
             is_claim: program.claim.is_some(),
             view: match (&program.claim, &program.subject) {
@@ -83,13 +83,10 @@ impl Summary {
 
 /// Says that a program goes beyond the language that the book's theorems are about.
 fn extensions(session: &Session) -> Option<String> {
-    let extensions = [
-        ("`/`", session.uses(|kind| matches!(kind, Kind::Binary(Op::Div, ..)))),
-        ("`ANY`", session.uses(|kind| *kind == Kind::Any)),
-        ("`break`", session.uses(|kind| *kind == Kind::Break)),
-        ("`for`", session.uses(|kind| matches!(kind, Kind::For(_)))),
-    ];
-    let used: Vec<&str> = extensions.iter().filter(|(_, is_used)| *is_used).map(|(name, _)| *name).collect();
+    let tree = &session.program().ok()?.tree;
+    let mut used: Vec<String> = tree.ids().filter_map(|id| tree[id].extension()).map(quoted).collect();
+    used.sort_unstable();
+    used.dedup();
     (!used.is_empty())
         .then(|| format!("Uses an extension that the book's own Imp lacks: {}.", used.join(", ")))
 }

@@ -2,7 +2,7 @@
 
 use super::Session;
 use crate::engine::{Divergence, Ending, Reason};
-use crate::lang::{Instruction, Kind, NodeId, Subject, Term, Undefined};
+use crate::lang::{Expr, Instruction, Node, NodeId, Subject, Term, Undefined};
 use crate::semantics::Fault;
 use crate::syntax::print::{Printer, counted};
 
@@ -13,7 +13,9 @@ impl Session {
         let verdict = match ending {
             Ending::Terminated => format!("Terminates after {count}"),
             Ending::Diverges(_) => "Diverges: the run never ends".into(),
-            Ending::Undefined(Fault { why: Undefined::Division(..), .. }) => format!("Stuck after {count}"),
+            Ending::Undefined(Fault { why: Undefined::Division(..) | Undefined::NoRule, .. }) => {
+                format!("Stuck after {count}")
+            }
             Ending::Undefined(Fault { node: None, .. }) if crate::app::stack::overflows(self) => {
                 format!("The stack overflows after {count}")
             }
@@ -26,14 +28,15 @@ impl Session {
 
     /// What every verdict on a program with `ANY` must add, since other choices may end differently.
     pub(crate) fn proviso(&self) -> &'static str {
-        if self.uses(|kind| *kind == Kind::Any) { ", with these choices" } else { "" }
+        if self.uses(Node::chooses) { ", with these choices" } else { "" }
     }
 
-    pub(crate) fn uses(&self, wanted: impl Fn(&Kind) -> bool) -> bool {
+    pub(crate) fn uses(&self, wanted: impl Fn(&Node) -> bool) -> bool {
         let Ok(program) = self.program() else { return false };
         match &program.subject {
             Subject::Code(code) => {
-                wanted(&Kind::Any) && code.iter().any(|(instruction, _)| *instruction == Instruction::Any)
+                wanted(&Node::Expr(Expr::Any))
+                    && code.iter().any(|(instruction, _)| *instruction == Instruction::Any)
             }
             _ => program.tree.ids().any(|id| wanted(&program.tree[id])),
         }
@@ -46,16 +49,17 @@ impl Session {
         let code = |id: NodeId| format!("`{}`", printer.line(&Term::Node(id)).text());
         Some(match ending {
             Ending::Terminated => return None,
-            Ending::Diverges(Divergence { looped, reason, .. }) => match (reason, &tree[*looped]) {
-                (Reason::Frozen, Kind::While(guard, _)) => {
+            Ending::Diverges(Divergence { looped, reason, .. }) => match (reason, tree[*looped].expression())
+            {
+                (Reason::Frozen, Some(guard)) => {
                     format!(
                         "The guard {} is true, and nothing in the loop's body can change it.",
-                        code(*guard)
+                        code(guard.node())
                     )
                 }
                 _ => format!(
                     "The loop {} comes back to a state that it was in, so its derivation would need itself as a premise.",
-                    code(*looped)
+                    code(looped.node())
                 ),
             },
             Ending::Undefined(fault @ Fault { node: None, .. }) => {
@@ -65,7 +69,12 @@ impl Session {
                 let what = code(*node);
                 match why {
                     Undefined::Division(..) => format!("{what} has no value, since {why}. No rule applies."),
-                    _ => format!("{what} cannot be computed: {why} (about 1.26 million digits)."),
+                    Undefined::NoRule => {
+                        format!("No rule applies to {what}, since {why}. The program has no run from here.")
+                    }
+                    Undefined::TooLarge => {
+                        format!("{what} cannot be computed: {why} (about 1.26 million digits).")
+                    }
                 }
             }
             Ending::OutOfFuel => "Nothing is known yet: it may end later, or never.".into(),
@@ -77,7 +86,7 @@ impl Ending {
     /// The part of the program that stopped the run, or keeps it going.
     pub(crate) fn blame(&self) -> Option<NodeId> {
         match self {
-            Self::Diverges(proof) => Some(proof.looped),
+            Self::Diverges(proof) => Some(proof.looped.node()),
             Self::Undefined(fault) => fault.node,
             Self::Terminated | Self::OutOfFuel => None,
         }

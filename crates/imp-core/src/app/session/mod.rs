@@ -1,9 +1,10 @@
 //! One input, read once, with the runs that have been asked of it.
 
 mod answers;
-mod beside;
+mod cache;
 mod claim;
 mod computed;
+mod derivation;
 mod ending;
 mod plot;
 mod position;
@@ -12,17 +13,17 @@ mod runs;
 #[cfg(test)]
 pub(crate) mod tests;
 
-use std::any::Any;
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 use std::rc::Rc;
 
+use cache::Cache;
 pub(crate) use position::Located;
 pub(crate) use result::{RunResult, Value, signal};
 pub(crate) use runs::patiently;
 
-use crate::app::protocol::Wait;
+use crate::app::protocol::{self, Wait};
 use crate::engine::Engine;
-use crate::lang::{Language, Program, Reading};
+use crate::lang::{Program, Reading};
 use crate::{Input, Notation, syntax};
 
 #[derive(Default)]
@@ -33,7 +34,7 @@ pub struct Session {
     program: Option<Rc<Program>>,
     pub(crate) engine: Option<Engine>,
     stopped: Cell<bool>,
-    kept: RefCell<Vec<Rc<dyn Any>>>,
+    pub(crate) cache: Cache,
 }
 
 impl Session {
@@ -75,21 +76,20 @@ impl Session {
     /// A program typed as constructors is shown in its language's usual notation.
     pub(crate) fn notation(&self) -> Notation {
         let Some(program) = &self.program else { return Notation::Sf };
-        match (self.input.show, program.notation, program.tree.language) {
-            (Some(picked), _, language) if picked.can_spell(language) => picked,
-            (_, Notation::Constructors, Language::Imp) => Notation::Sf,
-            (_, Notation::Constructors, Language::Cse505) => Notation::Cse505,
-            (_, read, _) => read,
-        }
+        let language = program.tree.language;
+        let read = Some(program.notation).filter(|&read| read != Notation::Constructors);
+        self.input.show.filter(|picked| picked.can_spell(language)).or(read).unwrap_or(language.notation())
     }
 
-    /// The one `T` kept for this input, such as a view's run. `make` is called the first time.
-    pub(crate) fn keep<T: 'static>(&self, make: impl FnOnce() -> T) -> Rc<T> {
-        let found = self.kept.borrow().iter().find_map(|kept| Rc::clone(kept).downcast().ok());
-        found.unwrap_or_else(|| {
-            let made = Rc::new(make());
-            self.kept.borrow_mut().push(made.clone());
-            made
-        })
+    /// Runs a program that was made, and not read, under this session's options.
+    pub(crate) fn beside(&self, program: Program) -> Self {
+        let Input { show, short_circuit, fuel, .. } = self.input;
+        let input = Input { show, short_circuit, fuel, ..Input::default() };
+        Self { input, program: Some(Rc::new(program)), ..Self::default() }
+    }
+
+    /// Answers an encoded [`protocol::Question`] with its encoded answer, after at most one slice of a run.
+    pub fn ask(&self, kind: &str, question: &[u8]) -> Result<Vec<u8>, Wait> {
+        protocol::reply(self, kind, question).unwrap_or(Err(Wait::Invalid))
     }
 }

@@ -4,7 +4,7 @@ use super::Session;
 use crate::app::protocol::Wait;
 use crate::app::stack;
 use crate::engine::{Ending, Machine};
-use crate::lang::{Kind, Num, Sort, State, Subject, Var};
+use crate::lang::{Num, Signals, Sort, State, Subject, Var};
 use crate::semantics::Evaluator;
 use crate::syntax::print::Printer;
 
@@ -68,8 +68,9 @@ impl Session {
             Subject::Command(_) => {
                 let run = self.run()?;
                 let (start, end) = (run.timeline.start(), run.timeline.end());
-                let has_signal = start.setting.flow.has_break && run.ending == Ending::Terminated;
-                let value = Value::State { breaks: has_signal.then(|| start.breaks(end)) };
+                let has_signal =
+                    start.setting.flow.signals != Signals::None && run.ending == Ending::Terminated;
+                let value = Value::State { breaks: has_signal.then(|| start.is_abrupt(end)) };
                 RunResult { ending: run.ending.clone(), state: end.state.clone(), count: run.rules(), value }
             }
             Subject::Expression(e) => {
@@ -106,7 +107,7 @@ impl Session {
         let (mut updates, mut cursor) = (program.start.clone(), run.timeline.start().clone());
         while let Some(c) = cursor.command {
             cursor.advance().ok()?;
-            if let Kind::Asgn(x, _) = program.tree[c] {
+            if let Some(x) = program.tree[c].assigned() {
                 updates.push((x, cursor.state[x].clone()));
             }
         }

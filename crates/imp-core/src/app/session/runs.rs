@@ -6,28 +6,31 @@ use std::rc::Rc;
 use super::Session;
 use crate::app::protocol::{Progress, Wait};
 use crate::engine::divergence::Deriving;
+use crate::engine::interpreter::Interpreter;
 use crate::engine::pass::{Pass, Stop};
-use crate::engine::scout::Scout;
-use crate::engine::{Cursor, Ending, Flow, Machine, Meter, Run, Setting};
-use crate::lang::Subject;
+use crate::engine::{Cursor, Divergence, Ending, Flow, Machine, Meter, Outcome, Run, Setting};
 use crate::lang::limits::DEFAULT_FUEL;
 
 /// A diverging run is shown this many steps or instructions far for each rule application of its proof.
 const MOVES_PER_RULE: u64 = 10;
 
 /// A run, or the work towards it.
-struct Job<W, M> {
+pub(crate) struct LazyRun<W, M> {
     working: RefCell<Option<W>>,
     done: RefCell<Option<Rc<Run<M>>>>,
 }
 
-impl<W, M> Default for Job<W, M> {
+pub(crate) type CevalRun = LazyRun<Deriving, Cursor>;
+/// A pass, with the proof that it will never end if `ceval` has found one.
+pub(crate) type MachineRun<M> = LazyRun<(Pass<M>, Option<Divergence>), M>;
+
+impl<W, M> Default for LazyRun<W, M> {
     fn default() -> Self {
         Self { working: RefCell::new(None), done: RefCell::new(None) }
     }
 }
 
-impl<W, M> Job<W, M> {
+impl<W, M> LazyRun<W, M> {
     /// `slice` gives the finished run, or the work back with its progress.
     fn poll(
         &self,
@@ -48,16 +51,22 @@ impl<W, M> Job<W, M> {
 }
 
 impl Session {
+    pub(crate) fn flow(&self) -> Result<&Rc<Flow>, Wait> {
+        let program = self.program()?;
+        let root = program.root().ok_or(Wait::Invalid)?;
+        Ok(self.cache.flow.get_or_init(|| Rc::new(Flow::new(&program.tree, root))))
+    }
+
     /// The setting of a command's run. [`Wait::Invalid`] for any other subject.
     pub(crate) fn setting(&self, short_circuit: bool) -> Result<Rc<Setting>, Wait> {
         let program = Rc::clone(self.program()?);
-        let Subject::Command(root) = program.subject else { return Err(Wait::Invalid) };
-        let flow = self.keep(|| Flow::new(&program.tree, root));
+        let root = program.command().ok_or(Wait::Invalid)?;
+        let flow = Rc::clone(self.flow()?);
         Ok(Rc::new(Setting { program, flow, root, short_circuit, engine: self.engine }))
     }
 
     pub(crate) fn fuel(&self) -> u64 {
-        // Clocks are signed in the scout, and JSON's numbers are exact only so far.
+        // Clocks are signed in the interpreter, and JSON's numbers are exact only so far.
         self.input().fuel.unwrap_or(DEFAULT_FUEL).min(1 << 53)
     }
 
@@ -67,8 +76,7 @@ impl Session {
     }
 
     fn run_with(&self, short_circuit: bool) -> Result<Rc<Run<Cursor>>, Wait> {
-        let jobs = self.keep(<[Job<Deriving, Cursor>; 2]>::default);
-        jobs[usize::from(short_circuit)].poll(
+        self.cache.ceval[usize::from(short_circuit)].poll(
             || Ok(Deriving::new(self.setting(short_circuit)?, self.fuel(), self.input().follow)),
             |mut deriving| match deriving
                 .work()
@@ -83,12 +91,13 @@ impl Session {
         )
     }
 
-    /// The run of another machine, one for each type `M`, which `start` makes the first time.
+    /// The run of another machine, which `start` makes the first time.
     ///
     /// For a command, `meter` must count as the machine does, and `ceval` under `short_circuit` says
     /// whether the run diverges and whether it gets all the fuel that it needs.
     pub(crate) fn run_of<M: Machine>(
         &self,
+        run: &MachineRun<M>,
         short_circuit: bool,
         meter: Meter,
         start: impl FnOnce() -> M,
@@ -99,8 +108,7 @@ impl Session {
                 return Ok((Pass::new(start(), None, self.fuel(), false), None));
             };
             let mut big_steps = self.run()?;
-            let may_differ = setting.flow.has_effects
-                || big_steps.ending.outcome() == crate::protocol::summary::Outcome::TooLarge;
+            let may_differ = setting.flow.has_effects || big_steps.ending.outcome() == Outcome::TooLarge;
             if may_differ {
                 big_steps = self.run_with(short_circuit)?;
             }
@@ -112,10 +120,10 @@ impl Session {
                 Ending::Terminated | Ending::Undefined(_) if self.fuel() >= DEFAULT_FUEL => (u64::MAX, None),
                 _ => (self.fuel(), None),
             };
-            let scout = setting.flow.has_loop.then(|| Scout::new(&setting, meter, false));
-            Ok((Pass::new(start(), scout, fuel, false), proof))
+            let interpreter = setting.flow.has_loop.then(|| Interpreter::new(&setting, meter, false));
+            Ok((Pass::new(start(), interpreter, fuel, false), proof))
         };
-        self.keep(Job::default).poll(begin, |(mut pass, proof)| {
+        run.poll(begin, |(mut pass, proof)| {
             let ending = match pass.work() {
                 Some(Stop::Ended(ending)) => ending,
                 _ if self.is_stopped() => Ending::OutOfFuel,

@@ -9,7 +9,7 @@ use crate::app::protocol::stack::{ExpressionRun, StackExpression};
 use crate::app::session::Session;
 use crate::engine::stack_machine::StackMachine;
 use crate::engine::{Flow, Machine};
-use crate::lang::{Instruction, Kind, NodeId, Sort, Subject, Tree, Var};
+use crate::lang::{Instruction, Node, NodeId, Sort, Subject, Tree, Var};
 use crate::semantics::s_compile::Code;
 use crate::syntax::print::counted;
 
@@ -30,7 +30,7 @@ impl StackExpression {
 
         let at_work =
             here.code.nodes.get(here.next as usize).and_then(|&id| whole_expression(tree, &setting.flow, id));
-        let selected = self.selection.and_then(|span| expression_at(tree, *root, span));
+        let selected = self.selection.and_then(|span| expression_at(tree, root.node(), span));
         let Some(e) = selected.or(at_work) else { return Ok(None) };
 
         let is_at_work = at_work.is_some_and(|whole| tree.descendants(whole).any(|part| part == e));
@@ -93,9 +93,8 @@ fn variables_read(code: &Code) -> Vec<Var> {
 /// What a command evaluates itself, or the expression itself.
 fn own_expression(tree: &Tree, id: NodeId) -> Option<NodeId> {
     match tree[id] {
-        Kind::Asgn(_, e) | Kind::If(e, ..) | Kind::Cond(e, _) | Kind::While(e, _) => Some(e),
-        Kind::For(_) => tree.for_parts(id).map(|[_, guard, ..]| guard),
-        ref other => (other.sort() != Sort::Com).then_some(id),
+        Node::Expr(_) => Some(id),
+        Node::Com(_) => tree.written_children(id).into_iter().find(|&part| tree.expr(part).is_some()),
     }
 }
 

@@ -6,8 +6,7 @@ use super::text::Speller;
 use crate::app::protocol::Wait;
 use crate::app::protocol::stack::{Jump, Listed, Listing, StackCodeText, StackListing, StackPlaces};
 use crate::app::session::Session;
-use crate::lang::sorting::sort_by_key;
-use crate::lang::{Instruction, Kind, Tree};
+use crate::lang::{Expr, Instruction, Node, Tree};
 use crate::semantics::s_compile::Code;
 use crate::syntax::print::{Line, Role};
 
@@ -16,13 +15,13 @@ const LANES: usize = 8;
 const MOST_ROWS: u32 = 500;
 
 /// What is found once about the whole code.
-struct Layout {
+pub(crate) struct Lanes {
     jumps: Vec<Jump>,
     lanes: u32,
     has_additions: bool,
 }
 
-impl Layout {
+impl Lanes {
     fn new(code: &Code) -> Self {
         let mut jumps: Vec<Jump> = (0..)
             .zip(&code.instructions)
@@ -33,7 +32,7 @@ impl Layout {
             })
             .collect();
         // Short jumps choose first, so that nested ones do not cross.
-        sort_by_key(&mut jumps, |jump| jump.from.abs_diff(jump.to));
+        jumps.sort_by_key(|jump| jump.from.abs_diff(jump.to));
         let mut taken = [const { BTreeMap::<u32, u32>::new() }; LANES - 1];
         for jump in &mut jumps {
             let (top, bottom) = ends(jump);
@@ -57,7 +56,7 @@ fn ends(jump: &Jump) -> (u32, u32) {
 impl StackListing {
     pub(crate) fn answer(&self, session: &Session) -> Result<Listing, Wait> {
         let (code, speller) = (super::code(session)?, Speller::new(session)?);
-        let layout = session.keep(|| Layout::new(&code));
+        let layout = session.cache.lanes.get_or_init(|| Lanes::new(&code));
         let shown = self.from..self.from.saturating_add(self.count.min(MOST_ROWS));
         let row = |place: u32| Listed {
             place,
@@ -89,12 +88,12 @@ fn source(speller: &Speller, code: &Code, place: u32) -> Line {
     let Some(&node) = code.nodes.get(place as usize) else { return Line::default() };
     let remark = |text| Line::of(text, "", Role::Frame);
     match (&code.instructions[place as usize], &speller.tree()[node]) {
-        (Instruction::Jump(_), Kind::While(..)) => remark("back to the test"),
-        (Instruction::Jump(_), Kind::If(..)) => remark("past the other branch"),
-        (Instruction::Jump(_), Kind::Binary(..)) => remark("the right side decided"),
-        (Instruction::JumpIfZero(_), Kind::Binary(..)) => remark("short circuit"),
-        (Instruction::Push(_), Kind::Binary(..)) => remark("the left side was false"),
-        (_, Kind::Num(_) | Kind::Id(_) | Kind::Any) => Line::default(),
+        (Instruction::Jump(_), Node::Com(c)) if c.is_loop() => remark("back to the test"),
+        (Instruction::Jump(_), Node::Com(c)) if c.commands().count() > 1 => remark("past the other branch"),
+        (Instruction::Jump(_), Node::Expr(Expr::Binary(..))) => remark("the right side decided"),
+        (Instruction::JumpIfZero(_), Node::Expr(Expr::Binary(..))) => remark("short circuit"),
+        (Instruction::Push(_), Node::Expr(Expr::Binary(..))) => remark("the left side was false"),
+        (_, Node::Expr(Expr::Num(_) | Expr::Id(_) | Expr::Any)) => Line::default(),
         _ => speller.header(node),
     }
 }

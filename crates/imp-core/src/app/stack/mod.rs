@@ -15,7 +15,7 @@ mod trace;
 use std::rc::Rc;
 
 pub(crate) use ending::{ending, explain, overflows, remarks};
-pub(crate) use listing::listing_text;
+pub(crate) use listing::{Lanes, listing_text};
 pub(crate) use meanings::meaning;
 pub(crate) use moment::drawn;
 pub(crate) use text::{Speller, code_text};
@@ -32,13 +32,16 @@ use crate::syntax::print::grouped;
 /// The program's code: as typed, or compiled under the user's options.
 pub(crate) fn code(session: &Session) -> Result<Rc<Code>, Wait> {
     let program = session.program()?;
-    Ok(session.keep(|| Code::of_program(program, session.input().short_circuit)))
+    Ok(Rc::clone(
+        session.cache.code.get_or_init(|| Rc::new(Code::of_program(program, session.input().short_circuit))),
+    ))
 }
 
 /// The run of that code from the start state and the start stack.
 pub(crate) fn run(session: &Session) -> Result<Rc<Run<StackMachine>>, Wait> {
     let (program, code, short_circuit) = (session.program()?, code(session)?, session.input().short_circuit);
     session.run_of(
+        &session.cache.stack,
         short_circuit,
         &|tree, id, event| instructions_spent(tree, id, event, short_circuit),
         || StackMachine::start(Rc::clone(program), code),

@@ -7,7 +7,7 @@ use crate::app::protocol::{Position, View, Wait};
 use crate::app::session::Session;
 use crate::engine::stack_machine::{StackMachine, arity};
 use crate::engine::{LoopRun, Machine, Run};
-use crate::lang::{Instruction, Kind};
+use crate::lang::Instruction;
 
 const DRAWN_NUMBERS: usize = 8;
 const SHOWN_VARIABLES: usize = 40;
@@ -80,7 +80,7 @@ fn loops(session: &Session, run: &Run<StackMachine>, machine: &StackMachine) -> 
     let (speller, setting) = (Speller::new(session)?, session.setting(false)?);
     let upwards =
         std::iter::successors(Some(machine.code.nodes[machine.next as usize]), |&id| setting.flow[id].parent);
-    let nodes = upwards.filter(|&id| matches!(speller.tree()[id], Kind::While(..)));
+    let nodes = upwards.filter(|&id| speller.tree()[id].is_loop());
     let place = |(node, (level, own)): (_, (usize, &LoopRun))| {
         let end = run.timeline.seek_from(machine, &|later| has_left(later, level, own));
         let last =

@@ -6,7 +6,7 @@ use crate::app::session::Session;
 use crate::engine::Machine;
 use crate::engine::stack::Stack;
 use crate::engine::stack_machine::{StackMachine, arity};
-use crate::lang::{Instruction, Kind, NodeId, Notation, Num, Term, Tree, Var, spelling};
+use crate::lang::{Instruction, NodeId, Notation, Num, Term, Tree, Var, spelling};
 use crate::syntax::print::{Line, Printer, Role, quoted};
 
 /// A stack or the remaining code is cut short after about this many columns.
@@ -61,12 +61,11 @@ impl<'a> Speller<'a> {
 
     /// The source of a node, or just the keyword and the guard where it has blocks: `while X <> 0`.
     pub fn header(&self, node: NodeId) -> Line {
-        let words = spelling::keywords(self.printer.notation);
-        let (word, guard) = match self.tree()[node] {
-            Kind::If(guard, ..) | Kind::Cond(guard, _) => (words.if_, guard),
-            Kind::While(guard, _) => (words.while_, guard),
-            _ => return self.source(node),
+        let block = self.tree()[node].as_com().filter(|c| c.commands().next().is_some());
+        let Some((c, guard)) = block.and_then(|c| Some((c, c.expression()?.node()))) else {
+            return self.source(node);
         };
+        let word = self.printer.edition().spelling(c.command()).first_word();
         let mut line = Line::of(word, "", Role::Keyword);
         line.push(" ", "", Role::Code, false);
         line.pieces.extend(self.source(guard).pieces);

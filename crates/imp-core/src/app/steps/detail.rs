@@ -1,16 +1,15 @@
 //! The answer about one step: its derivation, its meaning, and its place in the run's loops.
 
-use super::derive::Deriver;
 use super::loops::Looping;
-use super::machine::Stepper;
 use super::rows::Row;
-use super::{Trace, explain};
+use super::{Trace, explain, show};
 use crate::app::protocol::derivation::NodeRef;
 use crate::app::protocol::steps::{LoopPlace, StepAt, StepDetail, Viewpoint};
 use crate::app::protocol::{View, Wait};
 use crate::app::session::Session;
+use crate::engine::small_steps::{Deriver, Stepper};
 use crate::engine::{Ending, Machine};
-use crate::lang::{Head, Term};
+use crate::lang::{Head, Signals, Term};
 use crate::layout::derivation as layout;
 use crate::layout::derivation::Metrics;
 use crate::semantics::Derivation;
@@ -50,7 +49,7 @@ impl StepAt {
         let is_tried = !is_last || matches!(trace.run.ending, Ending::Undefined(_));
         let fitted = is_tried.then(|| self.fit(&trace, printer, at, next.as_ref())).flatten();
         if let Some(Fitted { derivation, frames, columns }) = fitted {
-            let below = at.rule_list(&trace.rules, frames as u32 + 1);
+            let below = show::rule_list(at, frames as u32 + 1);
             sentences.extend((!below.is_empty()).then(|| format!("Not drawn, from the root up: `{below}`.")));
             detail.selected = self.selected.unwrap_or(NodeRef { index: frames as u64, inner: 0 });
             let inferences = derivation.nodes().filter(|(_, node)| node.rule().is_some());
@@ -74,14 +73,14 @@ impl StepAt {
             Some(printer.line(&derivation.conclusion).width(Metrics::TYPESET.subscript) + name + SLACK)
         };
         let (deriver, needed) = eliding.chain(dropping).find_map(|(frames, spelled, room)| {
-            let deriver = Deriver { rules: &trace.rules, expressions: None, frames, spelled };
+            let deriver = Deriver { expressions: None, frames, spelled };
             width(deriver)
                 .filter(|&width| width <= room || (frames == 0 && room > self.columns as f32))
                 .map(|width| (deriver, width))
         })?;
         let language = trace.program.tree.language;
-        let expressions = self.open_eval.then(|| Rules::new(language, printer.notation, false));
-        let derivation = Deriver { expressions: expressions.as_ref(), ..deriver }.derive(at, next)?;
+        let expressions = self.open_eval.then(|| Rules::of(language, printer.notation, Signals::None));
+        let derivation = Deriver { expressions: expressions.as_deref(), ..deriver }.derive(at, next)?;
         Some(Fitted { derivation, frames: deriver.frames, columns: needed.max(room) })
     }
 }
@@ -114,7 +113,7 @@ fn loops(trace: &Trace, printer: Printer, at: &Stepper) -> Vec<LoopPlace> {
         let (total, ends) = looping.total();
         LoopPlace {
             level: looping.level as u32,
-            guard: Printer { columns: 20, ..printer }.line(&at.guard_of(looping.looped)),
+            guard: Printer { columns: 20, ..printer }.line(&explain::guard(printer.tree, looping.looped)),
             iteration: looping.completed(at).unwrap_or(0) + 1,
             total,
             ends,
@@ -129,9 +128,9 @@ fn loops(trace: &Trace, printer: Printer, at: &Stepper) -> Vec<LoopPlace> {
 fn step_n(printer: Printer, start: &Stepper, at: &Stepper) -> Line {
     let mut statement = at.frames().take(FRAMES).fold(at.redex(), |inner, frame| frame.around(inner));
     if at.frames().nth(FRAMES).is_some() {
-        statement = super::rules::seq(statement, Term::Elided);
+        statement = Term::seq(statement, Term::Elided);
     }
-    let (program, count) = (Term::Node(start.plan.root), Term::Num((at.clock() as i64).into()));
+    let (program, count) = (Term::Node(start.graph.root), Term::Num((at.clock() as i64).into()));
     let judgment = Term::app(Head::StepN, [start.state_term(), program, count, at.state_term(), statement]);
     Printer { columns: 400, ..printer }.line(&judgment)
 }

@@ -1,9 +1,10 @@
 //! A step, and the end of a run, in words. Code stands between backquotes.
 
-use super::machine::Stepper;
-use super::rules::StepRule;
+use std::rc::Rc;
+
+use crate::engine::small_steps::{Focus, Stepper};
 use crate::engine::{Ending, Reason, Run};
-use crate::lang::{Kind, Op, Term, Undefined};
+use crate::lang::{ComId, Term, Tree, Undefined};
 use crate::semantics::Fault;
 use crate::semantics::aeval_relation::cut_off;
 use crate::syntax::print::{Printer, counted, grouped};
@@ -21,42 +22,50 @@ pub(super) fn step(printer: Printer, at: &Stepper, next: &Stepper) -> Option<Str
     let axiom = at.axiom()?;
     let code = |term: &Term| quoted(printer, term);
     let redex = at.redex();
-    let result = code(&super::derive::reduct(at, axiom, &redex, next));
-    let skip = code(&super::rules::skip());
-    Some(match (axiom, &at.tree()[at.command]) {
-        (StepRule::Id, _) => format!("{} is looked up in the state: it is {result}.", code(&redex)),
-        (StepRule::Any, _) if at.chosen == next.chosen => {
-            format!("No choice is left, so `ANY` becomes {result}.")
+    let (result, skip) = (code(&at.reduct(next)), code(&Term::skip()));
+    let node = &at.tree()[at.source()];
+    if let Focus::Expression(_) = at.thread.focus {
+        return Some(match at.operation() {
+            _ if node.variable().is_some() => {
+                format!("{} is looked up in the state: it is {result}.", code(&redex))
+            }
+            _ if node.chooses() && at.chosen == next.chosen => {
+                format!("No choice is left, so `ANY` becomes {result}.")
+            }
+            _ if node.chooses() => format!("`ANY` takes the next choice, {result}."),
+            Some((op, n1, n2)) if cut_off(op, n1, n2).is_some() => {
+                format!("{} is cut off at {result}: Imp has no negative numbers.", code(&redex))
+            }
+            _ => format!("{} becomes {result}.", code(&redex)),
+        });
+    }
+    if let Some(x) = next.just_assigned {
+        let value = |term| crate::syntax::print::quoted(&printer.value(&term).text());
+        let (name, number) = (value(Term::Var(x)), value(Term::Num(next.state[x].clone())));
+        return Some(format!("{name} is set to {number}, and the assignment leaves {skip} behind."));
+    }
+    let point = at.point();
+    let outcome = || {
+        if point.steps[1].as_ref().is_some_and(|step| Rc::ptr_eq(&step.rule, axiom)) {
+            "holds"
+        } else {
+            "fails"
         }
-        (StepRule::Any, _) => format!("`ANY` takes the next choice, {result}."),
-        (StepRule::AndFalse, _) => "The left side is false, so the right side is never looked at.".into(),
-        (StepRule::Compute(Op::Minus), _)
-            if cut_off(Op::Minus, &at.operands()[0], &at.operands()[1]).is_some() =>
-        {
-            format!("{} is cut off at {result}: Imp has no negative numbers.", code(&redex))
+    };
+    Some(match node.is_loop() && point.expression.is_some() {
+        _ if point.is_skip => format!("The leading {skip} has nothing left to do, and is dropped."),
+        true if at.reduct(next) == Term::skip() => {
+            format!("The loop's test {}, so the loop ends and leaves {skip}.", outcome())
         }
-        _ if at.is_in_expression() => format!("{} becomes {result}.", code(&redex)),
-        (StepRule::Asgn, &Kind::Asgn(x, _)) => {
-            let value = |term| format!("`{}`", printer.value(&term).text().replace('`', "ˋ"));
-            let (name, number) = (value(Term::Var(x)), value(Term::Num(next.state[x].clone())));
-            format!("{name} is set to {number}, and the assignment leaves {skip} behind.")
+        true => {
+            format!("The loop's test {}: its body runs, with the whole loop waiting behind it.", outcome())
         }
-        (StepRule::SeqFinish, _) => format!("The leading {skip} has nothing left to do, and is dropped."),
-        (StepRule::If(true), Kind::While(..)) | (StepRule::Loop(true), _) => {
-            "The loop's test holds: its body runs, with the whole loop waiting behind it.".into()
-        }
-        (StepRule::If(false), Kind::While(..)) | (StepRule::Loop(false), _) => {
-            format!("The loop's test fails, so the loop ends and leaves {skip}.")
-        }
-        (StepRule::If(true), _) => "The test is true, so the first branch is taken.".into(),
-        (StepRule::If(false), _) => "The test is false, so the second branch is taken.".into(),
-        (StepRule::Cond(true), _) => "The test is not 0, so the body runs.".into(),
-        (StepRule::Cond(false), _) => "The test is 0, so the body is passed over.".into(),
-        (StepRule::While, _) => {
-            "The loop unfolds once: a test, then the body and the same loop again.".into()
-        }
-        _ => "The `for` loop unfolds into its first command and a `while` loop.".into(),
+        false => axiom.why.into(),
     })
+}
+
+pub(super) fn guard(tree: &Tree, looped: ComId) -> Term {
+    tree[looped].expression().map_or(Term::Unknown, Term::node)
 }
 
 /// Why no step follows the last.
@@ -75,7 +84,8 @@ pub(super) fn end(printer: Printer, run: &Run<Stepper>) -> String {
                 }
                 Reason::Frozen => "cannot stop: the test is true, and nothing in the body can change it",
             };
-            let (guard, steps) = (quoted(printer, &last.guard_of(proof.looped)), counted(last.steps, "step"));
+            let (guard, steps) =
+                (quoted(printer, &guard(printer.tree, proof.looped)), counted(last.steps, "step"));
             format!("The loop that tests {guard} {why}. This partial trace has {steps}.")
         }
         Ending::OutOfFuel => "The trace is partial: more steps follow, and they may or may not end.".into(),

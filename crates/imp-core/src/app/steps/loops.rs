@@ -1,13 +1,13 @@
 //! Finding the iterations of the loops that a configuration is inside.
 
-use super::machine::Stepper;
 use crate::engine::Timeline;
-use crate::lang::{Kind, NodeId};
+use crate::engine::small_steps::Stepper;
+use crate::lang::ComId;
 
 /// One run of a loop.
 pub(super) struct Looping<'a> {
     timeline: &'a Timeline<Stepper>,
-    pub looped: NodeId,
+    pub looped: ComId,
     /// How many loops are around it.
     pub level: usize,
     entered: u64,
@@ -16,11 +16,10 @@ pub(super) struct Looping<'a> {
 impl<'a> Looping<'a> {
     /// The loops under way at `at`, innermost first.
     pub fn around(timeline: &'a Timeline<Stepper>, at: &Stepper) -> impl Iterator<Item = Self> {
-        let flow = &at.plan.flow;
-        let own = matches!(at.tree()[at.command], Kind::While(..)).then_some(at.command);
-        let loops =
-            std::iter::successors(own.or(flow[at.command].enclosing_loop), |&c| flow[c].enclosing_loop);
-        let runs = at.loops.iter().enumerate().rev();
+        let (flow, source) = (&at.graph.flow, at.point().source);
+        let own = at.tree().com(source).filter(|_| at.tree()[source].is_loop());
+        let loops = std::iter::successors(own.or(flow[source].enclosing_loop), |&c| flow[c].enclosing_loop);
+        let runs = at.thread.loops.iter().enumerate().rev();
         loops.zip(runs).map(move |(looped, (level, run))| Self {
             timeline,
             looped,
@@ -31,7 +30,7 @@ impl<'a> Looping<'a> {
 
     /// The iterations that this run of the loop has completed at `at`, if it is under way there.
     pub fn completed(&self, at: &Stepper) -> Option<u64> {
-        at.loops.get(self.level).filter(|run| run.entered == self.entered).map(|run| run.iterations)
+        at.thread.loops.get(self.level).filter(|run| run.entered == self.entered).map(|run| run.iterations)
     }
 
     /// The iterations that it completes in all, and whether the run goes on past the loop.

@@ -3,14 +3,10 @@
 //! Position 0 is the start configuration, and position k the one after k steps. Step k, counted from 0,
 //! leads from position k to the next.
 
-mod context;
-mod derive;
 mod detail;
 mod explain;
 mod loops;
-mod machine;
 mod rows;
-mod rules;
 mod show;
 #[cfg(test)]
 mod tests;
@@ -19,18 +15,15 @@ mod trace;
 use std::ops::Range;
 use std::rc::Rc;
 
-pub(crate) use machine::Stepper;
-pub(crate) use rules::rules;
-
-use self::machine::Plan;
 use self::rows::Rows;
-use self::rules::StepRules;
 use crate::app::protocol::steps::{End, NoSteps};
 use crate::app::protocol::{View, Wait};
 use crate::app::session::{Located, Session};
-use crate::engine::{Flow, Machine, Run};
-use crate::lang::{Language, Program, Subject};
+use crate::engine::small_steps::{Graph, Stepper};
+use crate::engine::{Machine, Run};
+use crate::lang::{Language, Program, Signals, Subject};
 use crate::layout::table::Table;
+use crate::semantics::cstep::StepRules;
 use crate::syntax::print::{Line, Names, Printer, Role, grouped};
 
 /// Why a program has no small steps, if it has none.
@@ -42,7 +35,7 @@ pub(crate) fn refusal(session: &Session) -> Result<Option<NoSteps>, Wait> {
             "In CSE 505 only statements take small steps: an expression evaluates in one go, by `eval`.",
             vec![View::Derivation, View::Stack],
         ),
-        Subject::Command(_) if session.setting(true)?.flow.has_break => (
+        Subject::Command(_) if session.flow()?.signals != Signals::None => (
             "`break` has no small-step rules: the book gives it a meaning only with big steps.",
             vec![View::Derivation, View::Stack],
         ),
@@ -56,7 +49,6 @@ pub(crate) struct Trace<'a> {
     session: &'a Session,
     program: &'a Program,
     pub run: Rc<Run<Stepper>>,
-    rules: Rc<StepRules>,
 }
 
 impl<'a> Trace<'a> {
@@ -64,14 +56,16 @@ impl<'a> Trace<'a> {
     pub fn of(session: &'a Session) -> Result<Self, Wait> {
         let program = session.program()?;
         let (Some(root), None) = (program.root(), refusal(session)?) else { return Err(Wait::Invalid) };
-        let start = || {
-            let flow = session.keep(|| Flow::new(&program.tree, root));
-            Stepper::start(Rc::new(Plan::new(Rc::clone(program), flow, root)))
-        };
+        let flow = session.flow()?;
+        let graph = session.cache.graph.get_or_init(|| {
+            let rules = StepRules::new(program.tree.language, session.notation());
+            Rc::new(Graph::new(Rc::clone(program), Rc::clone(flow), rules, root))
+        });
+        let start = || Stepper::start(Rc::clone(graph));
         // Small steps always short-circuit.
-        let run = session.run_of(true, &machine::meter, start)?;
-        let rules = session.keep(|| StepRules::new(program.tree.language, session.notation()));
-        Ok(Self { session, program, run, rules })
+        let run =
+            session.run_of(&session.cache.steps, true, &|_, id, event| graph.meter(id, event), start)?;
+        Ok(Self { session, program, run })
     }
 
     pub fn steps(&self) -> u64 {
@@ -84,9 +78,11 @@ impl<'a> Trace<'a> {
     }
 
     /// The name of each rule of the step from `at`, from the root up.
-    pub fn rule_names(&self, at: &Stepper) -> Vec<String> {
-        let named = |(rule, times)| std::iter::repeat_n(self.rules.get(rule).name.clone(), times as usize);
-        at.rule_runs().into_iter().flat_map(named).collect()
+    pub fn rule_names(&self, at: &Stepper) -> Vec<&'static str> {
+        at.rule_runs()
+            .into_iter()
+            .flat_map(|(rule, times)| std::iter::repeat_n(rule.name, times as usize))
+            .collect()
     }
 
     /// The whole command, with nothing abridged.
@@ -124,7 +120,7 @@ pub(crate) fn locate(session: &Session, at: u64) -> Result<Located, Wait> {
         label: format!("step {} of {}", grouped(found.steps), grouped(trace.steps())),
         span: (!found.is_finished()).then(|| found.tree().span(found.source())),
         assignments: found.assignments,
-        changed: found.just_assigned(),
+        changed: found.just_assigned,
         state: found.state,
     })
 }
@@ -144,13 +140,11 @@ pub(crate) fn table(session: &Session, steps: Range<u64>, names: Option<&Names>)
     let (variables, omitted) = show::variables(printer, shown.iter(), VALUE_COLUMNS);
     let plain = |text: &str| Line::of(text, "", Role::Code);
     let row = |at: &Stepper| {
-        let rules = if at.steps < steps.end.min(trace.steps()) {
-            at.rule_list(&trace.rules, 0)
-        } else {
-            String::new()
-        };
+        let rules =
+            if at.steps < steps.end.min(trace.steps()) { show::rule_list(at, 0) } else { String::new() };
         let values = variables.iter().map(|&x| plain(&printer.number(&at.state[x])));
-        let cells = [plain(&at.steps.to_string()), at.line(printer, COMMAND_COLUMNS / 2, false)].into_iter();
+        let cells =
+            [plain(&at.steps.to_string()), show::line(at, printer, COMMAND_COLUMNS / 2, false)].into_iter();
         cells.chain(values).chain((omitted > 0).then(|| plain("…"))).chain([plain(&rules)]).collect()
     };
     let mut headings = vec!["steps".to_owned(), trace.subject().to_owned()];

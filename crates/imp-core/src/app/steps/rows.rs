@@ -1,6 +1,6 @@
 //! Which configurations of a run make the rows of a trace.
 
-use super::machine::{Focus, Stepper};
+use crate::engine::small_steps::{Focus, Stepper};
 use crate::engine::{Machine, Timeline};
 
 #[derive(Clone, Copy)]
@@ -33,7 +33,7 @@ impl<'a> Rows<'a> {
         let mut start = self.timeline.at(at);
         if self.merged
             && start.steps < self.end()
-            && (start.is_in_expression() || start.focus == Focus::Evaluated)
+            && (start.is_in_expression() || start.thread.focus == Focus::Evaluated)
         {
             start = self.timeline.at(start.began);
         }

@@ -1,73 +1,63 @@
 //! Configurations and their rules as lines of text.
 
-use super::machine::Stepper;
-use super::rules::StepRules;
-use crate::lang::{Head, Kind, Term, Var};
+use crate::engine::Machine;
+use crate::engine::small_steps::Stepper;
+use crate::lang::{Head, Term, Var};
 use crate::syntax::print::{Line, Printer, Role, grouped};
 
 /// The most frames that a line shows around its redex.
 const FRAMES: usize = 32;
 
-impl Stepper {
-    /// The command with its redex marked, or with `whole` the command at work. Outer context gives way to
-    /// `…` as far as it must for the mark to start within `sight` columns.
-    pub(super) fn line(&self, printer: Printer, sight: usize, whole: bool) -> Line {
-        let mark = |term| Term::app(Head::Marked, [term]);
-        let mut frames = self.frames().peekable();
-        let mut inner = self.redex();
-        while let Some(frame) = frames.next_if(|frame| whole && frame.head != Head::Seq) {
-            inner = frame.around(inner);
+/// The command with its redex marked, or with `whole` the command at work. Outer context gives way to
+/// `…` as far as it must for the mark to start within `sight` columns.
+pub(super) fn line(at: &Stepper, printer: Printer, sight: usize, whole: bool) -> Line {
+    let mark = |term| Term::app(Head::Marked, [term]);
+    let mut frames = at.frames().peekable();
+    let mut inner = at.redex();
+    while let Some(frame) = frames.next_if(|frame| whole && !frame.is_sequence()) {
+        inner = frame.around(inner);
+    }
+    let marked = if !at.is_finished() { mark(inner) } else { inner };
+    let frames: Vec<_> = frames.take(FRAMES + 1).collect();
+    let mut kept = frames.len().min(FRAMES);
+    loop {
+        let term = frames[..kept].iter().fold(marked.clone(), |term, frame| frame.around(term));
+        let mut line = printer.line(&term);
+        let before = line.pieces.iter().take_while(|piece| !piece.marked).map(|piece| piece.width(1.0));
+        if kept > 0 && before.sum::<f32>() > sight as f32 {
+            kept /= 2;
+            continue;
         }
-        let marked = if self.axiom().is_some() { mark(inner) } else { inner };
-        let frames: Vec<_> = frames.take(FRAMES + 1).collect();
-        let mut kept = frames.len().min(FRAMES);
-        loop {
-            let term = frames[..kept].iter().fold(marked.clone(), |term, frame| frame.around(term));
-            let mut line = printer.line(&term);
-            let before = line.pieces.iter().take_while(|piece| !piece.marked).map(|piece| piece.width(1.0));
-            if kept > 0 && before.sum::<f32>() > sight as f32 {
-                kept /= 2;
-                continue;
+        if let Some(left_out) = frames.get(kept) {
+            if !left_out.is_sequence() {
+                line.pieces.splice(..0, Line::of("… ", "", Role::Unknown).pieces);
             }
-            if let Some(left_out) = frames.get(kept) {
-                if left_out.head != Head::Seq {
-                    line.pieces.splice(..0, Line::of("… ", "", Role::Unknown).pieces);
-                }
-                if line.pieces.last().is_none_or(|piece| piece.text != "…") {
-                    line.push(" …", "", Role::Unknown, false);
-                }
+            if line.pieces.last().is_none_or(|piece| piece.text != "…") {
+                line.push(" …", "", Role::Unknown, false);
             }
-            return line;
         }
+        return line;
     }
+}
 
-    /// The variable that the last step set.
-    pub(super) fn just_assigned(&self) -> Option<Var> {
-        match self.tree()[self.command] {
-            Kind::Asgn(x, _) if self.focus == super::machine::Focus::Skip => Some(x),
-            _ => None,
-        }
+/// The next step's rules from the root up, without the last `skipped`: `CS_SeqStep ×3, CS_Asgn`.
+pub(super) fn rule_list(at: &Stepper, mut skipped: u32) -> String {
+    const MOST_RUNS: usize = 12;
+    let mut names = Vec::new();
+    for (rule, times) in at.rule_runs().into_iter().rev() {
+        let left = times.saturating_sub(skipped);
+        skipped -= times - left;
+        names.extend(match (left, rule.label()) {
+            (0, _) => None,
+            (1, name) => Some(name),
+            (_, name) => Some(format!("{name} ×{}", grouped(left.into()))),
+        });
     }
-
-    /// The next step's rules from the root up, without the last `skipped`: `CS_SeqStep ×3, CS_Asgn`.
-    pub(super) fn rule_list(&self, rules: &StepRules, mut skipped: u32) -> String {
-        const MOST_RUNS: usize = 12;
-        let mut names = Vec::new();
-        for (rule, times) in self.rule_runs().into_iter().rev() {
-            let left = times.saturating_sub(skipped);
-            skipped -= times - left;
-            names.extend(match (left, rules.get(rule).label()) {
-                (0, _) => None,
-                (1, name) => Some(name),
-                (_, name) => Some(format!("{name} ×{}", grouped(left.into()))),
-            });
-        }
-        if names.len() > MOST_RUNS {
-            names.splice(MOST_RUNS / 2..names.len() - MOST_RUNS / 2, ["…".to_owned()]);
-        }
-        names.reverse();
-        names.join(", ")
+    if names.len() > MOST_RUNS {
+        names.splice(MOST_RUNS / 2..names.len() - MOST_RUNS / 2, ["…".to_owned()]);
     }
+    names.reverse();
+    names.join(", ")
 }
 
 /// The variables whose values in `shown` fit `columns`, by name, and how many are left out. Those that are
@@ -78,8 +68,8 @@ pub(super) fn variables<'a>(
     columns: usize,
 ) -> (Vec<Var>, usize) {
     let all = printer.tree.variables();
-    let read = |at: &Stepper| if let Kind::Id(x) = at.tree()[at.source()] { Some(x) } else { None };
-    let wanted = shown.clone().filter_map(Stepper::just_assigned).chain(shown.clone().filter_map(read));
+    let read = |at: &Stepper| at.tree()[at.source()].variable().filter(|_| at.is_in_expression());
+    let wanted = shown.clone().filter_map(|at| at.just_assigned).chain(shown.clone().filter_map(read));
     let (mut chosen, mut used) = (Vec::new(), 0);
     for x in wanted.chain(all.iter().copied()) {
         if chosen.contains(&x) {

@@ -1,6 +1,5 @@
 //! Answers about the rows of the trace.
 
-use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use super::loops::Looping;
@@ -10,8 +9,8 @@ use crate::app::protocol::derivation::Definition;
 use crate::app::protocol::steps::*;
 use crate::app::protocol::{View, Wait};
 use crate::app::session::Session;
-use crate::lang::sorting::sort_by_key;
-use crate::lang::{Language, NodeId, Subject};
+use crate::engine::Machine;
+use crate::lang::{Language, NodeId};
 use crate::syntax::print::{Line, Names, Printer, Role};
 
 const MOST_ROWS: u32 = 100;
@@ -20,41 +19,23 @@ const DEFINITIONS: usize = 5;
 /// Columns that a row's number and rule take, with the space around them.
 const FIXED_COLUMNS: usize = 26;
 
-/// The names of program parts for the width last asked about.
-#[derive(Default)]
-struct KeptNames(RefCell<Option<(usize, Rc<Names>)>>);
-
-/// Where the last window starts, for the height and the merging last asked about.
-#[derive(Default)]
-struct KeptLastTop(Cell<Option<(u64, bool, u64)>>);
-
 impl Trace<'_> {
     pub(super) fn subject(&self) -> &'static str {
-        match (&self.program.subject, self.program.tree.language) {
-            (Subject::Expression(_), _) => "expression",
-            (_, Language::Imp) => "command",
-            (_, Language::Cse505) => "statement",
-        }
+        if self.program.command().is_some() { self.printer().edition().command } else { "expression" }
     }
 
     /// Names for the parts of the program that are too long for a trace of this width.
     pub(super) fn names(&self, columns: u32) -> Rc<Names> {
         let columns = (columns as usize / 8 * 4).clamp(36, 60);
-        let kept = self.session.keep(KeptNames::default);
-        let known = kept.0.take().filter(|(known, _)| *known == columns);
-        let root = self.run.timeline.start().plan.root;
-        let make = || Rc::new(Names::new(&self.program.tree, root, self.session.notation(), columns));
-        let names = known.map_or_else(make, |(_, names)| names);
-        kept.0.replace(Some((columns, Rc::clone(&names))));
-        names
+        let root = self.run.timeline.start().graph.root;
+        self.session
+            .cache
+            .step_names
+            .get(columns, || Names::new(&self.program.tree, root, self.session.notation(), columns))
     }
 
     fn last_top(&self, rows: Rows, height: u64) -> u64 {
-        let kept = self.session.keep(KeptLastTop::default);
-        let known = kept.0.get().filter(|known| (known.0, known.1) == (height, rows.merged));
-        let top = known.map_or_else(|| rows.above(rows.end(), height - 1), |known| known.2);
-        kept.0.set(Some((height, rows.merged, top)));
-        top
+        *self.session.cache.last_top.get((height, rows.merged), || rows.above(rows.end(), height - 1))
     }
 }
 
@@ -86,15 +67,15 @@ impl StepWindow {
         let draw = |row: &Row| {
             let Row { first, last } = row;
             let rule = last.axiom().filter(|_| last.steps < trace.steps());
-            let source = if row.hidden() > 0 { first.command } else { first.source() };
+            let source = if row.hidden() > 0 { first.point().source } else { first.source() };
             StepRow {
                 at: first.steps,
-                command: first.line(printer, sight, row.hidden() > 0),
+                command: show::line(first, printer, sight, row.hidden() > 0),
                 values: variables.iter().map(|&x| printer.number(&first.state[x])).collect(),
-                changed: variables.iter().position(|&x| Some(x) == first.just_assigned()),
-                rule: rule.map(|rule| trace.rules.get(rule).label()),
+                changed: variables.iter().position(|&x| Some(x) == first.just_assigned),
+                rule: rule.map(|rule| rule.label()),
                 hidden: row.hidden(),
-                span: first.axiom().map(|_| first.tree().span(source)),
+                span: (!first.is_finished()).then(|| first.tree().span(source)),
                 current: (first.steps..=last.steps).contains(&at),
             }
         };
@@ -134,7 +115,7 @@ fn definitions(printer: Printer, rows: &[StepRow]) -> Vec<Definition> {
         }
     }
     // Outermost first, so that they keep their places as the rows move.
-    sort_by_key(&mut found, |definition| (definition.span.start, std::cmp::Reverse(definition.node)));
+    found.sort_by_key(|definition| (definition.span.start, std::cmp::Reverse(definition.node)));
     found
 }
 

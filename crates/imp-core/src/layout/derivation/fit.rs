@@ -2,10 +2,10 @@
 
 use super::Metrics;
 use super::tile::{BETWEEN, Tile};
-use crate::app::protocol::derivation::{Above, NodeRef};
 use crate::engine::chain::Chain;
 use crate::engine::goal::Goal;
-use crate::lang::sorting::sort_by_key;
+use crate::engine::goal::NodeRef;
+use crate::layout::derivation::sheet::Above;
 use crate::semantics::Support;
 use crate::syntax::print::{Printer, counted};
 
@@ -85,7 +85,7 @@ impl Fitter<'_> {
     fn take_in(&self, tile: &mut Tile, width: f32, rows: u32, stays_cut: &dyn Fn(&Goal) -> bool) {
         let mut cuts: Vec<usize> = (0..tile.premises.len()).collect();
         cuts.retain(|&at| rows > 3 && tile.premises[at].is_cut() && !stays_cut(&tile.premises[at].goal));
-        sort_by_key(&mut cuts, |&at| tile.premises[at].goal.size);
+        cuts.sort_by_key(|&at| tile.premises[at].goal.size);
         for at in cuts {
             let goal = tile.premises[at].goal.clone();
             let others: f32 = tile.premises.iter().map(|premise| premise.extent.width + BETWEEN).sum();

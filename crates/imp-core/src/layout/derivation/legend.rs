@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, HashSet, VecDeque};
 
 use super::tile::Tile;
-use crate::app::protocol::derivation::Definition;
-use crate::lang::{Kind, NodeId, State, Term};
+use crate::lang::{NodeId, State, Term};
+use crate::layout::derivation::sheet::Definition;
 use crate::syntax::print::{Line, Printer, Role};
 
 /// Definitions given under one part for names that only other definitions use. A long sequence has a
@@ -48,7 +48,7 @@ impl<'a> Legend<'a> {
         {
             let line = self.printer.definition(NodeId(node));
             // A loop says little without its body, so that is not put off.
-            let is_loop = matches!(self.printer.tree[NodeId(node)], Kind::While(..));
+            let is_loop = self.printer.tree[NodeId(node)].is_loop();
             let is_due = |node: &u32| is_loop || !self.foreseen.contains(node);
             wanted.extend(names_in(&line).filter(is_due).filter(|&node| self.defined.insert(node)));
             definitions.push(Definition { node, line, span: self.printer.tree.span(NodeId(node)) });

@@ -6,6 +6,7 @@
 mod fit;
 mod legend;
 mod outline;
+pub(crate) mod sheet;
 #[cfg(test)]
 mod tests;
 mod tile;
@@ -20,9 +21,10 @@ pub use outline::INDENT;
 use outline::Outliner;
 pub use tile::NO_RULE;
 
-use crate::app::protocol::derivation::{Figure, Folding, GeneralRule, NodeRef, Row, Sheet};
 use crate::engine::goal::Goal;
+use crate::engine::goal::NodeRef;
 use crate::lang::{Range as Ranges, State};
+use crate::layout::derivation::sheet::{Figure, Folding, GeneralRule, Row, Sheet};
 use crate::semantics::check::Checker;
 use crate::semantics::{Derivation, Rule, Support};
 use crate::syntax::print::Printer;
@@ -132,5 +134,5 @@ pub(crate) fn general_rule(node: &Derivation, printer: Printer, columns: f32) ->
         )
     });
     let figure = rule_figure(rule, Printer { columns: usize::MAX, ..printer }, columns);
-    Some(GeneralRule { figure, ours: rule.ours, bindings: bindings.collect() })
+    Some(GeneralRule { figure, ours: rule.ours, why: rule.why.into(), bindings: bindings.collect() })
 }

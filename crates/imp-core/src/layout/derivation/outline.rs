@@ -1,16 +1,18 @@
 //! The list of parts: what each is called, which are shown, and which fold into gaps.
 
 use std::collections::BTreeSet;
+use std::mem::discriminant;
 use std::rc::Rc;
 
 use super::fit::Fitter;
 use super::legend::Legend;
 use super::tile::Tile;
 use super::{Extent, Frame};
-use crate::app::protocol::derivation::{Above, Gap, NodeRef, Part, Row};
 use crate::engine::chain::Chain;
 use crate::engine::goal::Goal;
-use crate::lang::{Head, Kind, NodeId, Sort, Term};
+use crate::engine::goal::NodeRef;
+use crate::lang::{Com, Head, Node, NodeId, Sort, Term};
+use crate::layout::derivation::sheet::{Above, Gap, Part, Row};
 use crate::syntax::print::counted;
 
 /// Parts shown before the selected one, and after it, until the rest become gaps.
@@ -218,41 +220,28 @@ impl Outliner<'_> {
     fn role(&self, goal: &Goal, parent: Option<NodeId>) -> (String, bool) {
         let tree = self.fitter.printer.tree;
         let (Some(id), Some(parent)) = (goal.source, parent) else { return ("a premise".into(), true) };
-        let is_ceval = matches!(goal.conclusion, Term::App(Head::Ceval, _));
-        let same_kind = std::mem::discriminant(&tree[id]) == std::mem::discriminant(&tree[parent]);
-        let title = match (&tree[parent], &tree[id]) {
-            _ if !is_ceval && tree[id].sort() == Sort::Com => return ("a premise".into(), true),
-            _ if id == parent => return ("the rest of the loop".into(), true),
-            _ if tree.entry_name(id).is_some() => {
-                return (tree.entry_name(id).unwrap_or_default().into(), false);
+        let is_ceval = matches!(goal.conclusion, Term::App(Head::Ceval(_), _));
+        if id == parent && is_ceval {
+            return ("the rest of the loop".into(), true);
+        } else if !is_ceval && tree[id].sort() == Sort::Com {
+            return ("a premise".into(), true);
+        } else if let Some(name) = tree.entry_name(id) {
+            return (name.into(), false);
+        }
+        let place = tree[parent].children().position(|child| child == id).unwrap_or(0);
+        let role = tree[parent].command().and_then(|command| command.row().roles.get(place).copied());
+        match (role, &tree[parent], &tree[id]) {
+            (Some(role), ..) => (role.into(), false),
+            (_, Node::Com(Com::Seq(..)), Node::Com(Com::Seq(..))) => {
+                (if place == 0 { "the commands before" } else { "the commands after" }.into(), true)
             }
-            (Kind::Asgn(..), _) => "the value to assign",
-            (Kind::If(guard, ..) | Kind::Cond(guard, _) | Kind::While(guard, _), _) if *guard == id => {
-                "the guard"
+            (_, _, Node::Com(c)) if c.command().row().loop_name.is_some() => ("a loop".into(), false),
+            (_, _, Node::Com(c)) => (c.command().row().noun.into(), false),
+            (_, parent, Node::Expr(e)) => {
+                let is_alike = parent.as_expr().is_some_and(|outer| discriminant(outer) == discriminant(e));
+                ("an operand".into(), is_alike)
             }
-            (Kind::While(..) | Kind::Cond(..), _) => "its body",
-            (Kind::If(_, c1, _), _) => {
-                if *c1 == id {
-                    "the then branch"
-                } else {
-                    "the else branch"
-                }
-            }
-            (Kind::For(_), _) => "the for loop, unfolded",
-            (Kind::Seq(c1, _), Kind::Seq(..)) => {
-                if *c1 == id {
-                    "the commands before"
-                } else {
-                    "the commands after"
-                }
-            }
-            (_, Kind::Asgn(..)) => "an assignment",
-            (_, Kind::If(..) | Kind::Cond(..)) => "a conditional",
-            (_, Kind::While(..) | Kind::For(_)) => "a loop",
-            (Kind::Seq(..), _) => "a command",
-            _ => "an operand",
-        };
-        (title.into(), same_kind && matches!(tree[id], Kind::Seq(..) | Kind::Binary(..) | Kind::Not(_)))
+        }
     }
 
     fn chain(&self, goal: &Goal) -> Option<Rc<Chain>> {
@@ -304,7 +293,6 @@ impl Outliner<'_> {
 
     fn shown_links(&self, chain: &Chain) -> BTreeSet<u64> {
         let last = chain.len - 1;
-        // Extended, since collecting would bring in the standard sort.
         let mut shown = BTreeSet::new();
         match &self.frame.extent {
             Extent::Window(window) => shown.extend(chain.links_within(window)),

@@ -1,9 +1,9 @@
 //! One classic tree: how wide it is, and where each judgment goes.
 
 use super::Metrics;
-use crate::app::protocol::derivation::{Above, Figure, Judgment};
 use crate::engine::goal::Goal;
 use crate::lang::Tree;
+use crate::layout::derivation::sheet::{Above, Figure, Judgment};
 use crate::syntax::print::Line;
 
 /// Columns between two premises, and between a bar and its rule's name.

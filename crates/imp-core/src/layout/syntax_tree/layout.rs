@@ -9,8 +9,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::extent::{Extent, GAP};
 use super::label;
-use crate::app::protocol::ast::{AstNode, BOX, COLUMN, ROW, Tint};
-use crate::lang::{Kind, NodeId, Sort, Term};
+use super::node::{AstNode, BOX, COLUMN, ROW, Tint};
+use crate::lang::{Com, Expr, Node, NodeId, Sort, Term};
 use crate::syntax::print::{Printer, grouped};
 
 /// Columns of one indent.
@@ -118,8 +118,8 @@ impl Drawing {
         let tree = printer.tree;
         let continues = |left: NodeId| match (&tree[id], &tree[left]) {
             _ if self.folded.contains(&left) || tree.entry_name(left).is_some() => false,
-            (Kind::Binary(own, ..), Kind::Binary(other, ..)) => own == other,
-            (own, other) => matches!((own, other), (Kind::Seq(..), Kind::Seq(..))),
+            (Node::Expr(Expr::Binary(own, ..)), Node::Expr(Expr::Binary(other, ..))) => own == other,
+            (own, other) => matches!((own, other), (Node::Com(Com::Seq(..)), Node::Com(Com::Seq(..)))),
         };
         let mut chain = 1;
         children.reverse();
@@ -141,7 +141,7 @@ impl Drawing {
                 measures[child.index()].start = start;
             }
             let commands = match printer.tree[id] {
-                Kind::Seq(_, rest) => 1 + measures[rest.index()].commands,
+                Node::Com(Com::Seq(_, rest)) => 1 + measures[rest.index()].commands,
                 _ => 1,
             };
             measures.push(Measured { extent, start: 0, commands });

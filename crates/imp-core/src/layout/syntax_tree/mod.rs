@@ -2,6 +2,7 @@
 
 mod extent;
 mod layout;
+pub(crate) mod node;
 mod svg;
 #[cfg(test)]
 mod tests;
@@ -9,7 +10,7 @@ mod tests;
 pub(crate) use layout::Drawing;
 pub(crate) use svg::svg;
 
-use crate::lang::{Kind, NodeId, Notation, Term, spelling};
+use crate::lang::{NodeId, Notation, Origin, Term, spelling};
 use crate::syntax::print::Printer;
 
 pub(crate) const NO_TREE: &str = "A stack program is a list of instructions, so it has no syntax tree.";
@@ -19,17 +20,14 @@ pub(crate) fn label(printer: &Printer, id: NodeId) -> (String, String) {
     let tree = printer.tree;
     let (number, variable) = spelling::leaf_constructors(tree.language);
     let quoted = Printer { notation: Notation::Constructors, ..*printer };
-    let (name, held) = match (&tree[id], Term::Node(id).open(tree)) {
-        (Kind::Num(n), _) if n.is_negative() => (number, format!("({})", printer.number(n))),
-        (Kind::Num(n), _) => (number, printer.number(n)),
-        (Kind::Id(x), _) => (variable, quoted.variable(*x)),
-        (Kind::Asgn(x, _), _) if printer.notation.is_old() => ("CAss", quoted.variable(*x)),
-        (kind, Term::App(head, _)) => {
-            let held = if let Kind::Asgn(x, _) = kind { quoted.variable(*x) } else { String::new() };
-            (spelling::constructor(head, tree.language).unwrap_or_default(), held)
-        }
-        (kind, _) => (if *kind == Kind::Bool(true) { "BTrue" } else { "BFalse" }, String::new()),
+    let held = tree[id].variable().map(|x| quoted.variable(x)).unwrap_or_default();
+    let (name, held) = match Term::Node(id).open(tree) {
+        Term::Num(n) if n.is_negative() => (number, format!("({})", printer.number(&n))),
+        Term::Num(n) => (number, printer.number(&n)),
+        Term::App(head, _) => (spelling::constructor(head, tree.language).unwrap_or_default(), held),
+        Term::Bool(v) => (if v { "BTrue" } else { "BFalse" }, held),
+        _ => (variable, held),
     };
-    let is_ours = matches!(tree[id], Kind::For(_));
-    (format!("{name}{}", if is_ours { "†" } else { "" }), held)
+    let is_ours = tree[id].command().is_some_and(|command| command.row().origin == Origin::Ours);
+    (format!("{}{}", printer.edition().rename(name), if is_ours { "†" } else { "" }), held)
 }

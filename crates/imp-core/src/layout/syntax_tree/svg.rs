@@ -2,10 +2,10 @@
 
 use std::fmt::Write;
 
+use super::node::{BOX, COLUMN, ROW, Tint};
 use super::{Drawing, NO_TREE};
-use crate::app::export::xml_escaped;
-use crate::app::protocol::ast::{BOX, COLUMN, ROW, Tint};
 use crate::lang::{Notation, Program};
+use crate::layout::export::xml_escaped;
 use crate::syntax::print::{Printer, grouped};
 
 /// More nodes than this make a picture that nothing can show.

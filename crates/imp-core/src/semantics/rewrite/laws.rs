@@ -4,7 +4,7 @@
 use std::collections::HashMap;
 
 use crate::Span;
-use crate::lang::{Kind, NodeId, Num, Op, Tree};
+use crate::lang::{Com, ComId, Expr, ExprId, Node, NodeId, Num, Op, Tree};
 
 /// Constants are left unfolded where that would take more work than this: see [`Num::work`].
 const FOLDING_WORK: u64 = 2_000;
@@ -12,50 +12,61 @@ const FOLDING_WORK: u64 = 2_000;
 /// A tree in which equal parts are one node, so that comparing them costs nothing.
 pub(super) struct Shared {
     pub tree: Tree,
-    nodes: HashMap<Kind, NodeId>,
+    nodes: HashMap<Node, NodeId>,
     /// Whether evaluating a node can matter beyond its value: `ANY` takes a choice, `/` gets stuck.
     has_effects: Vec<bool>,
     short_circuit: bool,
 }
 
 /// A law's name, and what it gives.
-pub(super) type Step = (&'static str, NodeId);
+pub(super) type Step<T = ExprId> = (&'static str, T);
 
 impl Shared {
     pub fn new(tree: Tree, short_circuit: bool) -> Self {
         Self { tree, nodes: HashMap::new(), has_effects: Vec::new(), short_circuit }
     }
 
-    pub fn node(&mut self, kind: Kind) -> NodeId {
-        *self.nodes.entry(kind).or_insert_with_key(|kind| {
-            let inherited = kind.children().any(|child| self.has_effects[child.index()]);
-            self.has_effects.push(inherited || matches!(kind, Kind::Any | Kind::Binary(Op::Div, ..)));
-            self.tree.add(kind.clone(), Span::default())
+    pub fn node(&mut self, node: impl Into<Node>) -> NodeId {
+        *self.nodes.entry(node.into()).or_insert_with_key(|node| {
+            let inherited = node.children().any(|child| self.has_effects[child.index()]);
+            self.has_effects
+                .push(inherited || matches!(node, Node::Expr(Expr::Any | Expr::Binary(Op::Div, ..))));
+            self.tree.add(node.clone(), Span::default())
         })
     }
 
-    pub fn can_drop(&self, e: NodeId) -> bool {
+    pub fn expr(&mut self, e: Expr) -> ExprId {
+        let id = self.node(e);
+        self.tree.expr(id).expect("an expression was added")
+    }
+
+    pub fn com(&mut self, c: Com) -> ComId {
+        let id = self.node(c);
+        self.tree.com(id).expect("a command was added")
+    }
+
+    pub fn can_drop(&self, e: ExprId) -> bool {
         !self.has_effects[e.index()]
     }
 
     /// The value of a number or a truth value.
-    pub fn constant(&self, e: NodeId) -> Option<Num> {
+    pub fn constant(&self, e: ExprId) -> Option<Num> {
         match &self.tree[e] {
-            Kind::Num(n) => Some(n.clone()),
-            Kind::Bool(v) => Some(Num::from(*v)),
-            _ => None,
+            Expr::Num(n) => Some(n.clone()),
+            Expr::Bool(v) => Some(Num::from(*v)),
+            Expr::Id(_) | Expr::Any | Expr::Not(_) | Expr::Binary(..) => None,
         }
     }
 
-    pub fn negation_law(&mut self, b: NodeId) -> Option<Step> {
+    pub fn negation_law(&mut self, b: ExprId) -> Option<Step> {
         match self.tree[b] {
-            Kind::Bool(v) => Some(("constant folding", self.node(Kind::Bool(!v)))),
-            Kind::Not(inner) => Some(("double negation", inner)),
-            _ => None,
+            Expr::Bool(v) => Some(("constant folding", self.expr(Expr::Bool(!v)))),
+            Expr::Not(inner) => Some(("double negation", inner)),
+            Expr::Num(_) | Expr::Id(_) | Expr::Any | Expr::Binary(..) => None,
         }
     }
 
-    pub fn operator_law(&mut self, op: Op, left: NodeId, right: NodeId) -> Option<Step> {
+    pub fn operator_law(&mut self, op: Op, left: ExprId, right: ExprId) -> Option<Step> {
         use Op::*;
         let (a, b) = (self.constant(left), self.constant(right));
         if let (Some(a), Some(b)) = (&a, &b) {
@@ -90,7 +101,7 @@ impl Shared {
         Some((name, self.result_of(op, Num::Small(value))))
     }
 
-    fn result_of(&mut self, op: Op, value: Num) -> NodeId {
-        self.node(if op.gives_bexp() { Kind::Bool(!value.is_zero()) } else { Kind::Num(value) })
+    fn result_of(&mut self, op: Op, value: Num) -> ExprId {
+        self.expr(if op.gives_bexp() { Expr::Bool(!value.is_zero()) } else { Expr::Num(value) })
     }
 }

@@ -1,6 +1,6 @@
 //! Copying and comparing trees, without recursion.
 
-use crate::lang::{Kind, NodeId, Tree, Var};
+use crate::lang::{Node, NodeId, Tree, Var};
 
 /// A tree with no nodes yet, and the same variables in the same slots.
 pub(crate) fn with_variables_of(tree: &Tree) -> Tree {
@@ -20,26 +20,17 @@ pub(crate) fn copy(tree: &Tree, root: NodeId, like: &Tree) -> (Tree, NodeId) {
     // In reverse, each node finds its children on top of this stack, the first one uppermost.
     let mut made = Vec::new();
     for &id in preorder.iter().rev() {
-        let kind = match tree[id].map(|child| made.pop().unwrap_or(child)) {
-            Kind::Id(x) => Kind::Id(slots[x.index()]),
-            Kind::Asgn(x, a) => Kind::Asgn(slots[x.index()], a),
-            other => other,
-        };
-        made.push(fresh.add(kind, tree.span(id)));
+        let node = tree[id].map(|child| made.pop().unwrap_or(child)).rename(|x| slots[x.index()]);
+        made.push(fresh.add(node, tree.span(id)));
     }
     (fresh, made[0])
 }
 
 /// Whether two programs have the same constructors, numbers and variable names throughout.
 pub(crate) fn same_tree(first: &Tree, first_root: NodeId, second: &Tree, second_root: NodeId) -> bool {
-    let bare = |kind: &Kind| kind.map(|_| NodeId(0));
+    let bare = |node: &Node| node.map(|_| NodeId(0)).rename(|_| Var(0));
+    let name = |tree: &Tree, id: NodeId| tree[id].variable().map(|x| tree.variable_name(x).to_owned());
     // A constructor fixes how many children follow it, so equal preorders end together.
-    first.descendants(first_root).zip(second.descendants(second_root)).all(|(a, b)| {
-        match (&first[a], &second[b]) {
-            (Kind::Id(x), Kind::Id(y)) | (Kind::Asgn(x, _), Kind::Asgn(y, _)) => {
-                first.variable_name(*x) == second.variable_name(*y)
-            }
-            (a, b) => bare(a) == bare(b),
-        }
-    })
+    let mut pairs = first.descendants(first_root).zip(second.descendants(second_root));
+    pairs.all(|(a, b)| bare(&first[a]) == bare(&second[b]) && name(first, a) == name(second, b))
 }

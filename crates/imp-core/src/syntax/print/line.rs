@@ -16,6 +16,8 @@ pub enum Role {
     State(u64),
     /// A name that stands for part of the program, with that part's node.
     Name(u32),
+    /// How a command ends: `SBreak`.
+    Signal,
     /// A rule's metavariable.
     Meta,
     /// `?` and `…`.

@@ -1,10 +1,11 @@
 //! A term on one line, in a notation.
 
 mod digits;
-mod judgment;
+mod instruction;
 mod line;
 mod names;
 mod state;
+mod template;
 
 pub(crate) use line::quoted;
 pub use line::{Line, Piece, Role, counted, grouped};
@@ -13,7 +14,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{quote, spell_variable};
 use crate::lang::spelling::Level;
-use crate::lang::{Head, Kind, Language, Notation, Num, Op, Range, Term, Tree, Var, spelling};
+use crate::lang::{Com, Edition, Head, Node, Notation, Num, Op, PartSort, Range, Term, Tree, Var, spelling};
 
 /// Characters of a variable's or an entry's name, and digits of a number, that a view shows whole.
 const NAME_CHARACTERS: usize = 24;
@@ -55,6 +56,10 @@ impl<'a> Printer<'a> {
         Self { tree, notation, names: None, columns: usize::MAX, as_source: true }
     }
 
+    pub fn edition(&self) -> &'static Edition {
+        self.notation.edition(self.tree.language)
+    }
+
     /// A judgment, a state, or a piece of syntax.
     pub fn line(&self, term: &Term) -> Line {
         self.write(Phrase(term.clone(), Level::Sequence))
@@ -62,7 +67,12 @@ impl<'a> Printer<'a> {
 
     /// The same, in brackets unless it can be a function's argument without.
     pub fn argument(&self, term: &Term) -> Line {
-        self.write(Phrase(term.clone(), Level::Atom))
+        self.within(term, Level::Atom)
+    }
+
+    /// The same, in brackets unless it holds together at this level.
+    pub fn within(&self, term: &Term, wanted: Level) -> Line {
+        self.write(Phrase(term.clone(), wanted))
     }
 
     /// A number, truth value or variable as itself, never as `ANum 3`.
@@ -73,10 +83,7 @@ impl<'a> Printer<'a> {
     pub fn variable(&self, x: Var) -> String {
         let name = self.tree.variable_name(x);
         let name = if self.as_source { name.to_owned() } else { abridged_name(name) };
-        match self.notation {
-            Notation::Cse505 | Notation::Constructors => quote(&name),
-            _ => spell_variable(&name),
-        }
+        if self.edition().quotes_variables { quote(&name) } else { spell_variable(&name) }
     }
 
     pub fn number(&self, n: &Num) -> String {
@@ -138,12 +145,11 @@ impl<'a> Printer<'a> {
 
     /// Of a sequence that nests to the left, a first part that is enough to fill the line.
     fn visible_start(&self, term: Term) -> Term {
-        let (Term::Node(id), Notation::Cse505, None) = (&term, self.notation, self.names) else {
-            return term;
-        };
+        let is_infix = self.edition().nests_left && !self.edition().spells_out_commands;
+        let (Term::Node(id), true, None) = (&term, is_infix, self.names) else { return term };
         let spine = || {
             std::iter::successors(Some(*id), |&id| {
-                if let Kind::Seq(first, _) = self.tree[id] { Some(first) } else { None }
+                if let Node::Com(Com::Seq(first, _)) = self.tree[id] { Some(first.node()) } else { None }
             })
         };
         let too_long = self.columns < usize::MAX && spine().nth(self.columns).is_some();
@@ -159,26 +165,21 @@ impl<'a> Printer<'a> {
             Term::Bool(v) => emit(if *v { "true" } else { "false" }, "", Role::Code),
             Term::Var(x) => {
                 let name = self.variable(*x);
-                let is_id = self.as_source && self.notation == Notation::Sf2016 && name.starts_with('"');
-                emit(&if is_id { format!("(Id {name})") } else { name }, "", Role::Code);
+                let wraps = self.as_source && name.starts_with('"');
+                let constructor = self.edition().variable_constructor.filter(|_| wraps);
+                emit(&constructor.map_or(name.clone(), |id| format!("({id} {name})")), "", Role::Code);
             }
-            Term::State(k, _) => {
-                emit(if self.is_imp() { "st" } else { "h" }, &k.to_string(), Role::State(*k))
-            }
-            Term::Signal { breaks } => emit(if *breaks { "SBreak" } else { "SContinue" }, "", Role::Code),
+            Term::State(k, _) => emit(self.edition().state, &k.to_string(), Role::State(*k)),
+            Term::Signal(signal) => emit(signal.name(), "", Role::Signal),
             Term::Meta(meta) => emit(meta.name, "", Role::Meta),
             Term::Elided => emit("…", "", Role::Unknown),
             Term::Unknown | Term::Node(_) | Term::App(..) => emit("?", "", Role::Unknown),
         }
     }
 
-    pub(super) fn is_imp(&self) -> bool {
-        self.tree.language == Language::Imp
-    }
-
     /// The parts of an opened term, and how tightly they hold together.
     fn phrase(&self, term: Term) -> (Vec<Item>, Level) {
-        let spelled_out = matches!(self.notation, Notation::Constructors | Notation::Sf2016);
+        let spelled_out = self.edition().spells_out_expressions;
         let Term::App(head, arguments) = &term else {
             let (number, variable) = spelling::leaf_constructors(self.tree.language);
             let constructor = match &term {
@@ -202,26 +203,23 @@ impl<'a> Printer<'a> {
         if let Some(negated) = self.as_negation(*head, arguments) {
             return self.phrase(negated);
         }
-        let is_expression = matches!(head, Head::Any | Head::Not | Head::Binary(_));
-        if self.notation == Notation::Constructors || (spelled_out && is_expression) {
+        let sorts = if let Head::Com(command) = head { command.row().parts } else { &[] };
+        if self.edition().spells_out_commands || (spelled_out && !matches!(head, Head::Com(_))) {
             let mut items = vec![Text(constructor, Role::Code)];
             for (at, argument) in arguments.iter().cloned().enumerate() {
-                let is_target = *head == Head::Asgn && at == 0;
-                items.extend([SPACE, if is_target { Value } else { Phrase }(argument, Level::Atom)]);
+                let is_variable = sorts.get(at) == Some(&PartSort::Variable);
+                items.extend([SPACE, if is_variable { Value } else { Phrase }(argument, Level::Atom)]);
             }
             return (items, if arguments.is_empty() { Level::Atom } else { Level::Application });
         }
         self.concrete(*head, arguments)
     }
 
+    /// For Coq, a comparison that the edition lacks as the negation of one that it has.
     fn as_negation(&self, head: Head, arguments: &std::rc::Rc<[Term]>) -> Option<Term> {
-        let opposite = match head {
-            Head::Binary(Op::Neq) => Op::Eq,
-            Head::Binary(Op::Gt) => Op::Le,
-            _ => return None,
-        };
-        (self.as_source && self.notation.is_old())
-            .then(|| Term::app(Head::Not, [Term::App(Head::Binary(opposite), arguments.clone())]))
+        let is_lacked = |(op, _): &&(Op, Op)| self.as_source && head == Head::Binary(*op);
+        let &(_, opposite) = self.edition().lacks.iter().find(is_lacked)?;
+        Some(Term::app(Head::Not, [Term::App(Head::Binary(opposite), arguments.clone())]))
     }
 
     fn has_head(&self, term: &Term, wanted: impl Fn(Head) -> bool) -> bool {
@@ -233,70 +231,23 @@ impl<'a> Printer<'a> {
     }
 
     fn concrete(&self, head: Head, arguments: &[Term]) -> (Vec<Item>, Level) {
-        let words = spelling::keywords(self.notation);
-        let word = |text| Text(text, Role::Keyword);
-        let code = |text| Text(text, Role::Code);
         let part = |at: usize, level| Phrase(arguments[at].clone(), level);
-        let guard = |at| part(at, if self.is_imp() { Level::Command } else { Level::Atom });
-        let block = |at| part(at, Level::Sequence);
-        let spaced = |items: Vec<Item>| items.into_iter().flat_map(|item| [SPACE, item]).skip(1).collect();
-        let command = |items| (spaced(items), Level::Command);
         match head {
-            Head::Any => (vec![word("ANY")], Level::Atom),
-            Head::Skip => (vec![word(words.skip)], Level::Atom),
-            Head::Break => (vec![word(words.break_)], Level::Atom),
+            Head::Com(command) => self.command(command, arguments),
             Head::Not => {
-                let bare = self.has_head(&arguments[0], |head| head == Head::Not)
-                    || self.notation == Notation::Sf2019;
-                let operand = part(0, if bare { Level::Not } else { Level::Application });
-                (vec![code(words.not), SPACE, operand], Level::Not)
+                let is_double = self.has_head(&arguments[0], |head| head == Head::Not);
+                let operand = part(0, if is_double { Level::Not } else { self.edition().negated });
+                (vec![Text(self.edition().not, Role::Code), SPACE, operand], Level::Not)
             }
             Head::Binary(op) => {
-                let (symbol, _, level) = spelling::operator(op);
                 let (mut left, right) = spelling::operand_levels(op, self.notation);
-                if op == Op::And
-                    && self.notation.is_old()
-                    && !self.has_head(&arguments[0], |left| left == head)
-                {
+                if op == Op::And && !self.has_head(&arguments[0], |left| left == head) {
                     left = right;
                 }
-                (spaced(vec![part(0, left), code(symbol), part(1, right)]), level)
+                let symbol = Text(op.row().symbol, Role::Code);
+                (vec![part(0, left), SPACE, symbol, SPACE, part(1, right)], op.row().level)
             }
-            Head::Asgn => command(vec![
-                Value(arguments[0].clone(), Level::Atom),
-                code(words.assign),
-                part(1, Level::Command),
-            ]),
-            Head::Seq => {
-                let (left, right) = if self.is_imp() {
-                    (Level::Command, Level::Sequence)
-                } else {
-                    (Level::Sequence, Level::Command)
-                };
-                (vec![part(0, left), code(words.seq), SPACE, part(1, right)], Level::Sequence)
-            }
-            Head::If => command(vec![
-                word(words.if_),
-                guard(0),
-                word(words.then),
-                block(1),
-                word(words.else_),
-                block(2),
-                word(words.fi),
-            ]),
-            Head::Cond => {
-                command(vec![word(words.if_), guard(0), word(words.then), block(1), word(words.fi)])
-            }
-            Head::While => {
-                command(vec![word(words.while_), guard(0), word(words.do_), block(1), word(words.end)])
-            }
-            _ => {
-                let mut items =
-                    vec![word(words.for_), code(" ("), part(0, Level::Command), code("; "), guard(1)];
-                items.extend([code("; "), part(2, Level::Command), code(") ")]);
-                items.extend(spaced(vec![word(words.do_), block(3), word(words.end)]));
-                (items, Level::Command)
-            }
+            _ => (vec![Text("ANY", Role::Keyword)], Level::Atom),
         }
     }
 }

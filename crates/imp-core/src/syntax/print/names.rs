@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use super::{Line, Printer, Role, abridged_name};
-use crate::lang::{Kind, NodeId, Notation, Sort, Term, Tree};
+use crate::lang::spelling::Segment;
+use crate::lang::{Expr, Language, Node, NodeId, Notation, Sort, Term, Tree};
 
 /// Columns that a name is taken to need.
 const NAME_COLUMNS: usize = 5;
@@ -34,7 +35,6 @@ impl Names {
     /// Names parts of `root` until no part's text passes about `columns`. Entries keep their own names.
     pub fn new(tree: &Tree, root: NodeId, notation: Notation, columns: usize) -> Self {
         let printer = Printer::for_view(tree, notation);
-        let spelled_out = matches!(notation, Notation::Constructors | Notation::Sf2016);
         let variable_columns: Vec<usize> = (0..tree.variable_count() as u32)
             .map(|slot| printer.variable(crate::lang::Var(slot)).chars().count())
             .collect();
@@ -43,27 +43,21 @@ impl Names {
         let mut widths = vec![0; tree.len()];
         let mut stems: Vec<Option<&str>> = vec![None; tree.len()];
         for id in tree.ids() {
-            let kind = &tree[id];
-            let own = match kind {
-                Kind::Num(n) => (n.bits() * 3 / 10 + 1).min(24),
-                Kind::Id(x) => variable_columns[x.index()],
-                Kind::Asgn(x, _) => variable_columns[x.index()] + 4,
-                Kind::Any | Kind::Not(_) | Kind::Seq(..) => 2,
-                Kind::Binary(..) | Kind::Bool(_) | Kind::Skip | Kind::Break => 4,
-                Kind::Cond(..) | Kind::While(..) => 14,
-                Kind::If(..) | Kind::For(_) => 19,
-            } + if spelled_out && (notation == Notation::Constructors || kind.sort() != Sort::Com) {
-                6
-            } else {
-                0
+            let node = &tree[id];
+            let is_spelled_out = match node {
+                Node::Expr(_) => printer.edition().spells_out_expressions,
+                Node::Com(_) => printer.edition().spells_out_commands,
             };
+            let own = own_columns(node, tree.language)
+                + node.variable().map_or(0, |x| variable_columns[x.index()])
+                + if is_spelled_out { 6 } else { 0 };
             let parts = tree.written_children(id);
             let total = |widths: &[usize]| own + parts.iter().map(|part| widths[part.index()]).sum::<usize>();
-            let is_loop = matches!(kind, Kind::While(..) | Kind::For(_));
-            let body = parts.last().copied().filter(|_| is_loop);
+            let loop_name = node.command().and_then(|command| command.row().loop_name);
+            let body = parts.iter().copied().rfind(|&part| loop_name.is_some() && tree.com(part).is_some());
             // A loop and its body are written again at each iteration, so they are named sooner.
-            if let Some(body) = body
-                .filter(|&body| widths[body.index()] > columns / 2 && !matches!(tree[body], Kind::Asgn(..)))
+            if let Some(body) =
+                body.filter(|&body| widths[body.index()] > columns / 2 && tree[body].variable().is_none())
             {
                 (stems[body.index()], widths[body.index()]) =
                     (stems[body.index()].or(Some("body")), NAME_COLUMNS);
@@ -82,9 +76,8 @@ impl Names {
             if let Some(name) = tree.entry_name(id) {
                 (stems[id.index()], widths[id.index()]) =
                     (Some(name), name.chars().count().min(2 * NAME_COLUMNS));
-            } else if is_loop && widths[id.index()] > (columns * 2 / 3).min(24) {
-                let stem = if matches!(kind, Kind::For(_)) { "for_loop" } else { "loop" };
-                (stems[id.index()], widths[id.index()]) = (Some(stem), NAME_COLUMNS);
+            } else if loop_name.is_some() && widths[id.index()] > (columns * 2 / 3).min(24) {
+                (stems[id.index()], widths[id.index()]) = (loop_name, NAME_COLUMNS);
             }
         }
         Self::number(tree, root, &stems)
@@ -156,10 +149,23 @@ impl Printer<'_> {
     }
 }
 
+/// About the columns that a node takes, without its children and its variable.
+fn own_columns(node: &Node, language: Language) -> usize {
+    match node {
+        Node::Expr(Expr::Num(n)) => (n.bits() * 3 / 10 + 1).min(24),
+        Node::Expr(Expr::Id(_)) => 0,
+        Node::Expr(Expr::Any | Expr::Not(_)) => 2,
+        Node::Expr(Expr::Binary(..) | Expr::Bool(_)) => 4,
+        Node::Com(c) => {
+            let segments = language.notation().edition(language).spelling(c.command()).segments();
+            segments.map(|segment| if let Segment::Text(text) = segment { text.len() } else { 0 }).sum()
+        }
+    }
+}
+
 fn stem_for(tree: &Tree, id: NodeId) -> &'static str {
     match tree[id].sort() {
-        _ if matches!(tree[id], Kind::While(..)) => "loop",
-        Sort::Com => INCIDENTAL[0],
+        Sort::Com => tree[id].command().and_then(|command| command.row().loop_name).unwrap_or(INCIDENTAL[0]),
         Sort::Bexp => INCIDENTAL[1],
         Sort::Aexp => INCIDENTAL[2],
     }

@@ -1,7 +1,7 @@
 //! States, written out.
 
 use super::Printer;
-use crate::lang::{Notation, Num, State, Var};
+use crate::lang::{Num, State, States, Var};
 
 /// What a view shows whole of a result: variables, and digits of each.
 const VARIABLES: usize = 24;
@@ -25,11 +25,11 @@ impl Printer<'_> {
         let omitted = if self.as_source { 0 } else { variables.len().saturating_sub(VARIABLES) };
         let variables = &variables[..variables.len() - omitted];
         let mut bindings: Vec<(Var, Num)> = variables.iter().map(|&x| (x, state[x].clone())).collect();
-        let nests = !self.is_imp() || self.notation == Notation::Sf2016;
+        let nests = matches!(self.edition().states, States::Nested { .. });
         let text = if nests && !bindings.is_empty() {
             self.bindings(bindings.iter(), "=", ", ")
         } else {
-            if self.notation != Notation::Sf2018 {
+            if self.edition().states != States::Braces {
                 bindings.reverse();
             }
             self.updates(&bindings)
@@ -51,18 +51,17 @@ impl Printer<'_> {
             }
             text
         };
-        match self.notation {
-            _ if !self.is_imp() => nested("update", "empty"),
-            Notation::Sf2016 => nested("t_update", "empty_state"),
-            Notation::Sf2018 if updates.is_empty() => "{ --> 0 }".into(),
-            Notation::Sf2018 => {
+        match self.edition().states {
+            States::Nested { update, empty } => nested(update, empty),
+            States::Braces if updates.is_empty() => "{ --> 0 }".into(),
+            States::Braces => {
                 let braces = updates
                     .chunks(BRACED)
                     .map(|chunk| format!("{{ {} }}", self.bindings(chunk.iter(), "-->", " ; ")));
                 braces.collect::<Vec<_>>().join(" & ")
             }
-            _ if updates.is_empty() => "empty_st".into(),
-            _ => format!("({})", self.bindings(updates.iter().rev(), "!->", " ; ")),
+            States::Bindings if updates.is_empty() => "empty_st".into(),
+            States::Bindings => format!("({})", self.bindings(updates.iter().rev(), "!->", " ; ")),
         }
     }
 

@@ -5,7 +5,7 @@ use super::phrase::PhraseId;
 use super::scope::{Meaning, What};
 use super::sort::Sorter;
 use super::{slips, tidy};
-use crate::lang::{Instruction, Kind, Language, Num, Op, Sort};
+use crate::lang::{Expr, Instruction, Language, Node, Num, Op, Sort};
 use crate::syntax::keywords::is_constructor;
 use crate::syntax::scan;
 use crate::syntax::scan::{Tok, Token};
@@ -98,9 +98,9 @@ impl Sorter<'_> {
         self.node(expression, Some(Sort::Aexp))?;
         // Nodes are added in postorder, which is the order of the code.
         let instruction = |id| match &self.tree[id] {
-            Kind::Num(n) => Instruction::Push(n.clone()),
-            Kind::Id(x) => Instruction::Load(*x),
-            Kind::Binary(op, ..) => Instruction::Binary(*op),
+            Node::Expr(Expr::Num(n)) => Instruction::Push(n.clone()),
+            Node::Expr(Expr::Id(x)) => Instruction::Load(*x),
+            Node::Expr(Expr::Binary(op, ..)) => Instruction::Binary(*op),
             _ => Instruction::Any,
         };
         Ok(self.tree.ids().skip(first).map(|id| (instruction(id), self.tree.span(id))).collect())

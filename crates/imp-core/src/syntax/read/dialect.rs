@@ -3,7 +3,7 @@
 use super::decorations::undecorated;
 use super::log::{Failed, Log, excerpt};
 use crate::lang::spelling::Keywords;
-use crate::lang::{Head, Instruction, Language, Notation, Op, spelling};
+use crate::lang::{Command, Head, Instruction, Language, Notation, Op, spelling};
 use crate::syntax::keywords::{Constructor, constructor};
 use crate::syntax::scan::{Tok, Token};
 use crate::{Diagnostic, Span};
@@ -51,7 +51,7 @@ impl Marks {
                 (Tok::Name, _) => {
                     let has_argument = tokens.get(at + 1).is_some_and(|next| next.tok.starts_operand());
                     let is_lecture = match constructor(&word, Language::Cse505) {
-                        Some(Constructor::Of(Head::Skip)) => tokens.len() == 1,
+                        Some(Constructor::Of(Head::Com(Command::Skip))) => tokens.len() == 1,
                         Some(_) => has_argument,
                         None => {
                             matches!(Instruction::named(&word), Some(Instruction::Binary(op)) if Op::CSE505.contains(&op))

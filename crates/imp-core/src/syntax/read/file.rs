@@ -300,9 +300,13 @@ impl Sorter<'_> {
             }
             Intent::State => self.state(body, None).map(|_| What::State)?,
             _ => match self.content(statement, item.wanted(), None)?.subject {
-                Subject::Command(root) | Subject::Expression(root) => {
-                    size = self.sizes[root.index()];
-                    What::Syntax(self.tree[root].sort())
+                Subject::Command(c) => {
+                    size = self.sizes[c.index()];
+                    What::Syntax(Sort::Com)
+                }
+                Subject::Expression(e) => {
+                    size = self.sizes[e.index()];
+                    What::Syntax(self.tree[e].sort())
                 }
                 Subject::Code(_) => What::Code,
             },

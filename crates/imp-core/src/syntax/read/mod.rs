@@ -39,7 +39,6 @@ use statement::{Content, Statement};
 use super::scan;
 use super::scan::{Tok, Token};
 use crate::lang::limits::TEXT_BYTES;
-use crate::lang::sorting::sort_by_key;
 use crate::lang::{Language, Notation, Op, Program, Reading, Sort, Tree};
 use crate::{Diagnostic, Field, Input, Severity, Span};
 
@@ -56,9 +55,7 @@ pub(crate) fn read(input: &Input) -> Reading {
     reading.program = program.ok().filter(|_| log.is_clean().is_ok());
     reading.diagnostics = log.list;
     reading.diagnostics.extend(reading.program.as_ref().and_then(twins::unset_twin));
-    sort_by_key(&mut reading.diagnostics, |found| {
-        (found.severity as u8, found.field as u8, found.span.start)
-    });
+    reading.diagnostics.sort_by_key(|found| (found.severity as u8, found.field as u8, found.span.start));
     reading
 }
 

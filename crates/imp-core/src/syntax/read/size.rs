@@ -6,7 +6,7 @@ use super::sort::Sorter;
 use crate::Span;
 use crate::lang::limits::{EXPRESSION_DEPTH, NESTING};
 use crate::lang::spelling::Level;
-use crate::lang::{Kind, NodeId, Notation, Num, Sort, spelling};
+use crate::lang::{Com, Command, Expr, ExprId, Node, NodeId, Notation, Num, Sort, spelling};
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Size {
@@ -20,33 +20,29 @@ impl Sorter<'_> {
     /// Records the size of the newest node, which must be within the limits.
     pub fn measure(&mut self, id: NodeId) -> Result<NodeId, Failed> {
         let size = |part: NodeId| self.sizes[part.index()];
-        let operand = |part: NodeId, wanted: Level| {
+        let operand = |part: ExprId, wanted: Level| {
             let level = match self.tree[part] {
-                Kind::Binary(op, ..) => spelling::operator(op).2,
-                Kind::Not(_) => Level::Not,
+                Expr::Binary(op, ..) => op.row().level,
+                Expr::Not(_) => Level::Not,
                 _ => Level::Atom,
             };
-            size(part).nesting + u16::from(level < wanted)
+            size(part.node()).nesting + u16::from(level < wanted)
         };
         let (height, nesting) = match self.tree[id] {
-            Kind::Not(b) => (1 + size(b).height, operand(b, Level::Not)),
-            Kind::Binary(op, a, b) => {
+            Node::Expr(Expr::Not(b)) => (1 + size(b.node()).height, operand(b, Level::Not)),
+            Node::Expr(Expr::Binary(op, a, b)) => {
                 let (left, right) = spelling::operand_levels(op, Notation::Sf);
-                (1 + size(a).height.max(size(b).height), operand(a, left).max(operand(b, right)))
+                (
+                    1 + size(a.node()).height.max(size(b.node()).height),
+                    operand(a, left).max(operand(b, right)),
+                )
             }
-            Kind::Asgn(_, a) => (1, size(a).nesting),
-            Kind::Seq(a, b) => (1, size(a).nesting.max(size(b).nesting)),
-            Kind::If(..) | Kind::Cond(..) | Kind::While(..) | Kind::For(_) => (
-                1,
-                1 + self
-                    .tree
-                    .written_children(id)
-                    .into_iter()
-                    .map(|part| size(part).nesting)
-                    .max()
-                    .unwrap_or(0),
-            ),
-            _ => (1, 0),
+            Node::Expr(_) => (1, 0),
+            Node::Com(c) => {
+                let inside = self.tree.written_children(id).into_iter().map(|part| size(part).nesting).max();
+                let is_block = c.command() != Command::Seq && c.commands().next().is_some();
+                (1, u16::from(is_block) + inside.unwrap_or(0))
+            }
         };
         if usize::from(height) > EXPRESSION_DEPTH {
             return Err(self.log.add(slips::too_deep(self.tree.span(id))));
@@ -63,9 +59,9 @@ impl Sorter<'_> {
     pub fn stand_in(&mut self, definition: usize, span: Span) -> Result<NodeId, Failed> {
         let definition = &self.scope.definitions[definition];
         let kind = match definition.sort() {
-            Sort::Aexp => Kind::Num(Num::ZERO),
-            Sort::Bexp => Kind::Bool(true),
-            Sort::Com => Kind::Skip,
+            Sort::Aexp => Node::Expr(Expr::Num(Num::ZERO)),
+            Sort::Bexp => Node::Expr(Expr::Bool(true)),
+            Sort::Com => Node::Com(Com::Skip),
         };
         let id = self.add(kind, span)?;
         self.sizes[id.index()] = definition.size;

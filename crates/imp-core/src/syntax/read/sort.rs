@@ -9,7 +9,9 @@ use super::scope::{Meaning, Scope, What};
 use super::size::Size;
 use super::slips;
 use crate::lang::limits::NODES;
-use crate::lang::{Head, Kind, Language, NodeId, Num, Op, Sort, Tree, Var, spelling};
+use crate::lang::{
+    Com, ComId, Command, Expr, Head, Language, Node, NodeId, Num, Op, Part, Sort, Tree, Var, spelling,
+};
 use crate::syntax::keywords::{Constructor, constructor};
 use crate::syntax::scan::{Tok, Token};
 use crate::{Diagnostic, Span};
@@ -54,7 +56,7 @@ enum Task {
 
 /// What a phrase comes to: a leaf, or a constructor over phrases.
 enum Form {
-    Leaf(Kind),
+    Leaf(Node),
     Built(Head, Option<Var>, Vec<PhraseId>),
     Chain(Vec<PhraseId>),
     Named(usize, Vec<Num>),
@@ -127,12 +129,12 @@ impl<'a> Sorter<'a> {
             Head::Not => (Bexp, &[Bexp]),
             Head::Binary(Op::And) => (Bexp, &[Bexp, Bexp]),
             Head::Binary(op) => (if op.gives_bexp() { Bexp } else { Aexp }, &[Aexp, Aexp]),
-            Head::Asgn => (Com, &[Aexp]),
-            Head::Seq => (Com, &[Com, Com]),
-            Head::If => (Com, &[Bexp, Com, Com]),
-            Head::While if self.tree.language == Language::Imp => (Com, &[Bexp, Com]),
-            Head::While | Head::Cond => (Com, &[Aexp, Com]),
-            Head::For => (Com, &[Com, Bexp, Com, Com]),
+            Head::Com(Command::Asgn) => (Com, &[Aexp]),
+            Head::Com(Command::Seq) => (Com, &[Com, Com]),
+            Head::Com(Command::If) => (Com, &[Bexp, Com, Com]),
+            Head::Com(Command::While) if self.tree.language == Language::Imp => (Com, &[Bexp, Com]),
+            Head::Com(Command::While) | Head::Com(Command::Cond) => (Com, &[Aexp, Com]),
+            Head::Com(Command::For) => (Com, &[Com, Bexp, Com, Com]),
             _ => (Com, &[]),
         }
     }
@@ -141,7 +143,9 @@ impl<'a> Sorter<'a> {
     fn visit(&mut self, job: Job, tasks: &mut Vec<Task>) -> Result<Option<NodeId>, Failed> {
         let phrase = self.phrases.unwrapped(job.phrase);
         let span = self.phrases[phrase].span;
-        let Ok(form) = self.form(Job { phrase, ..job }) else { return self.add(Kind::Skip, span).map(Some) };
+        let Ok(form) = self.form(Job { phrase, ..job }) else {
+            return self.add(Node::Com(Com::Skip), span).map(Some);
+        };
         let found = match &form {
             Form::Leaf(kind) => kind.sort(),
             Form::Built(head, ..) => self.sorts(*head).0,
@@ -150,7 +154,7 @@ impl<'a> Sorter<'a> {
         };
         if let Some(wanted) = job.wanted.filter(|&wanted| wanted != found) {
             self.log.add(self.wrong_sort(phrase, found, wanted));
-            return self.add(Kind::Skip, span).map(Some);
+            return self.add(Node::Com(Com::Skip), span).map(Some);
         }
         let is_argument = matches!(self.phrases[phrase].shape, Shape::Apply(_));
         let part = |phrase, sort| Task::Visit(Job { phrase, wanted: Some(sort), is_argument });
@@ -201,13 +205,13 @@ impl<'a> Sorter<'a> {
         let error = match phrase.shape {
             Shape::Broken => return Err(Failed),
             Shape::Infix(_, left, _) if matches!(self.phrases[left].shape, Shape::Broken) => return Err(Failed),
-            Shape::Number(_) | Shape::Negative(_) => return Ok(Form::Leaf(Kind::Num(self.number(id)?))),
-            Shape::Word(Tok::Name | Tok::Quoted) => return Ok(Form::Leaf(Kind::Id(self.variable(id, false)?))),
-            Shape::Word(Tok::Skip) => return Ok(Form::Leaf(Kind::Skip)),
+            Shape::Number(_) | Shape::Negative(_) => return Ok(Form::Leaf(Node::Expr(Expr::Num(self.number(id)?)))),
+            Shape::Word(Tok::Name | Tok::Quoted) => return Ok(Form::Leaf(Node::Expr(Expr::Id(self.variable(id, false)?)))),
+            Shape::Word(Tok::Skip) => return Ok(Form::Leaf(Node::Com(Com::Skip))),
             Shape::Word(_) if !is_imp => self.not_in_lecture(phrase.span),
-            Shape::Word(Tok::Any) => return Ok(Form::Leaf(Kind::Any)),
-            Shape::Word(Tok::Break) => return Ok(Form::Leaf(Kind::Break)),
-            Shape::Word(tok) => return Ok(Form::Leaf(Kind::Bool(tok == Tok::True))),
+            Shape::Word(Tok::Any) => return Ok(Form::Leaf(Node::Expr(Expr::Any))),
+            Shape::Word(Tok::Break) => return Ok(Form::Leaf(Node::Com(Com::Break))),
+            Shape::Word(tok) => return Ok(Form::Leaf(Node::Expr(Expr::Bool(tok == Tok::True)))),
             Shape::Not(operand) if is_imp => return Ok(built(Head::Not, &[operand])),
             Shape::Not(operand) => self.not_in_lecture(Span { end: self.phrases[operand].span.start, ..phrase.span }),
             Shape::Infix(operator, left, right) => match (self.chained(operator, left, right).filter(|_| is_imp), operator.tok) {
@@ -217,19 +221,19 @@ impl<'a> Sorter<'a> {
                 _ => self.wrong_operator(operator, left, right),
             },
             Shape::Assign(target, value) => {
-                return Ok(Form::Built(Head::Asgn, Some(self.slot(target, true)?), vec![value]));
+                return Ok(Form::Built(Head::Com(Command::Asgn), Some(self.slot(target, true)?), vec![value]));
             }
-            Shape::While(guard, body) => return Ok(built(Head::While, &[guard, body])),
-            Shape::If(guard, then, Ok(other)) if is_imp => return Ok(built(Head::If, &[guard, then, other])),
-            Shape::If(guard, then, Err(_)) if !is_imp => return Ok(built(Head::Cond, &[guard, then])),
+            Shape::While(guard, body) => return Ok(built(Head::Com(Command::While), &[guard, body])),
+            Shape::If(guard, then, Ok(other)) if is_imp => return Ok(built(Head::Com(Command::If), &[guard, then, other])),
+            Shape::If(guard, then, Err(_)) if !is_imp => return Ok(built(Head::Com(Command::Cond), &[guard, then])),
             Shape::If(guard, then, Err(end)) => {
                 self.log.add(self.missing_else(end));
-                return Ok(built(Head::While, &[guard, then]));
+                return Ok(built(Head::Com(Command::While), &[guard, then]));
             }
             Shape::If(..) => self.error(id, "The `if` of CSE 505 has no `else`."),
             Shape::For(..) if !is_imp => self.error(id, "CSE 505 has no `for`."),
             Shape::For(header, body) => match self.phrases.items(self.phrases.unwrapped(header))[..] {
-                [first, guard, step] => return Ok(built(Head::For, &[first, guard, step, body])),
+                [first, guard, step] => return Ok(built(Head::Com(Command::For), &[first, guard, step, body])),
                 _ => self.error(header, "`for` takes three parts: a command, a condition and a command.").hint(
                     "As in `for (I := 0; I <= 9; I := I + 1) do … end`. A sequence there needs its own brackets.",
                 ),
@@ -276,14 +280,14 @@ impl<'a> Sorter<'a> {
             }
         };
         if is_number {
-            return Ok(Some(Form::Leaf(Kind::Num(self.number(job.phrase)?))));
+            return Ok(Some(Form::Leaf(Node::Expr(Expr::Num(self.number(job.phrase)?)))));
         }
         let Some(constructor) = constructor(&word, self.tree.language) else { return Ok(None) };
         let count = match constructor {
             Constructor::Number | Constructor::Variable => 1,
             Constructor::Truth(_) => 0,
             Constructor::BinOp => 3,
-            Constructor::Of(head) => self.sorts(head).1.len() + usize::from(head == Head::Asgn),
+            Constructor::Of(head) => self.sorts(head).1.len() + usize::from(head == Head::Com(Command::Asgn)),
         };
         if arguments.len() != count {
             let plural = if count == 1 { "" } else { "s" };
@@ -293,18 +297,20 @@ impl<'a> Sorter<'a> {
             return Err(self.log.add(self.error(job.phrase, message).hint(hint)));
         }
         Ok(Some(match constructor {
-            Constructor::Number => Form::Leaf(Kind::Num(self.number(arguments[0])?)),
-            Constructor::Variable => Form::Leaf(Kind::Id(self.variable(arguments[0], false)?)),
-            Constructor::Truth(truth) => Form::Leaf(Kind::Bool(truth)),
+            Constructor::Number => Form::Leaf(Node::Expr(Expr::Num(self.number(arguments[0])?))),
+            Constructor::Variable => Form::Leaf(Node::Expr(Expr::Id(self.variable(arguments[0], false)?))),
+            Constructor::Truth(truth) => Form::Leaf(Node::Expr(Expr::Bool(truth))),
             Constructor::BinOp => {
                 Form::Built(Head::Binary(self.lecture_operator(arguments[0])?), None, arguments[1..].into())
             }
-            Constructor::Of(Head::Any) => Form::Leaf(Kind::Any),
-            Constructor::Of(Head::Skip) => Form::Leaf(Kind::Skip),
-            Constructor::Of(Head::Break) => Form::Leaf(Kind::Break),
-            Constructor::Of(Head::Asgn) => {
-                Form::Built(Head::Asgn, Some(self.variable(arguments[0], true)?), arguments[1..].into())
-            }
+            Constructor::Of(Head::Any) => Form::Leaf(Node::Expr(Expr::Any)),
+            Constructor::Of(Head::Com(Command::Skip)) => Form::Leaf(Node::Com(Com::Skip)),
+            Constructor::Of(Head::Com(Command::Break)) => Form::Leaf(Node::Com(Com::Break)),
+            Constructor::Of(Head::Com(Command::Asgn)) => Form::Built(
+                Head::Com(Command::Asgn),
+                Some(self.variable(arguments[0], true)?),
+                arguments[1..].into(),
+            ),
             Constructor::Of(head) => Form::Built(head, None, arguments.into()),
         }))
     }
@@ -326,21 +332,22 @@ impl<'a> Sorter<'a> {
         parts: &[NodeId],
         span: Span,
     ) -> Result<NodeId, Failed> {
-        let kind = match (head, target, parts) {
-            (_, Some(x), &[a]) => Kind::Asgn(x, a),
-            (_, _, &[b]) => Kind::Not(b),
-            (Head::Binary(op), _, &[a, b]) => Kind::Binary(op, a, b),
-            (Head::Seq, _, &[a, b]) => Kind::Seq(a, b),
-            (Head::Cond, _, &[a, b]) => Kind::Cond(a, b),
-            (_, _, &[a, b]) => Kind::While(a, b),
-            (_, _, &[a, b, c]) => Kind::If(a, b, c),
-            (_, _, &[a, b, c, d]) => {
-                let id = self.tree.add_for([a, b, c, d], span);
-                return self.measure(id);
+        let typed: Vec<Part> = target
+            .map(Part::Variable)
+            .into_iter()
+            .chain(parts.iter().map(|&id| self.tree.part(id)))
+            .collect();
+        let built = match (head, &typed[..]) {
+            (Head::Not, &[Part::Expr(b)]) => Some(self.tree.add(Expr::Not(b), span)),
+            (Head::Binary(op), &[Part::Expr(a), Part::Expr(b)]) => {
+                Some(self.tree.add(Expr::Binary(op, a, b), span))
             }
-            _ => return Err(Failed),
+            (Head::Com(command), _) => self.tree.build(command, &typed, span).map(ComId::node),
+            _ => None,
         };
-        self.add(kind, span)
+        // A part is of the wrong sort only after an error, and then any node will do.
+        let id = built.unwrap_or_else(|| self.tree.add(Com::Skip, span));
+        self.measure(id)
     }
 
     /// `;` nests to the right in Imp, and to the left in CSE 505.
@@ -353,12 +360,13 @@ impl<'a> Sorter<'a> {
         let (mut chain, mut whole) = next().ok_or(Failed)?;
         while let Some((part, span)) = next() {
             whole = whole.to(span);
-            chain = self.add(if is_imp { Kind::Seq(part, chain) } else { Kind::Seq(chain, part) }, whole)?;
+            let pair = if is_imp { [part, chain] } else { [chain, part] };
+            chain = self.build(Head::Com(Command::Seq), None, &pair, whole)?;
         }
         Ok(chain)
     }
 
-    pub fn add(&mut self, kind: Kind, span: Span) -> Result<NodeId, Failed> {
+    pub fn add(&mut self, kind: Node, span: Span) -> Result<NodeId, Failed> {
         let id = self.tree.add(kind, span);
         self.measure(id)
     }

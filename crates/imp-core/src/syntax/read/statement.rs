@@ -230,8 +230,7 @@ impl Sorter<'_> {
         let (subject, claim) = match *statement {
             Statement::Phrase(phrase) => {
                 let root = self.node(phrase, wanted)?;
-                let is_command = self.tree[root].sort() == Sort::Com;
-                (if is_command { Subject::Command(root) } else { Subject::Expression(root) }, None)
+                (Subject::of(&self.tree, root), None)
             }
             Statement::Listing(ref tokens) => (Subject::Code(self.code(tokens)?), None),
             Statement::CodePhrase(phrase) => (Subject::Code(self.code_phrase(phrase)?), None),
@@ -241,25 +240,25 @@ impl Sorter<'_> {
                 let after = after
                     .filter(|&id| open.is_none() || self.phrases.call(id).is_none() || !self.is_open(id));
                 let state = after.map(|id| self.state(id, open)).transpose()?;
-                (Subject::Command(root), Some(Claim::Ceval { state, breaks }))
+                (Subject::of(&self.tree, root), Some(Claim::Ceval { state, breaks }))
             }
             Statement::Value { state, expression, sort, value } => {
                 let root = self.expression(expression, sort)?;
                 start = state.map(|id| self.state(id, open)).transpose()?;
                 let value = value.map(|id| self.value(id, self.tree[root].sort())).transpose()?;
-                (Subject::Expression(root), Some(Claim::Value(value)))
+                (Subject::of(&self.tree, root), Some(Claim::Value(value)))
             }
             Statement::Optimized(expression, result) => {
                 let root = self.expression(expression, None)?;
                 self.log.is_clean()?;
                 let result = result.map(|id| self.node(id, Some(self.tree[root].sort()))).transpose()?;
-                (Subject::Expression(root), Some(Claim::Optimized(result)))
+                (Subject::of(&self.tree, root), Some(Claim::Optimized(result)))
             }
             Statement::Compiled(expression, code) => {
                 let root = self.node(expression, Some(Sort::Aexp))?;
                 let code = code.map(|id| self.code_phrase(id)).transpose()?;
                 let code = code.map(|code| code.into_iter().map(|(instruction, _)| instruction).collect());
-                (Subject::Expression(root), Some(Claim::Compiled(code)))
+                (Subject::of(&self.tree, root), Some(Claim::Compiled(code)))
             }
             Statement::Executed { state, stack, code, result } => {
                 (start, start_stack) = (Some(self.state(state, open)?), Some(self.numbers(stack)?));

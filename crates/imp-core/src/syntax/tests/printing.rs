@@ -5,7 +5,7 @@ use proptest::sample::{Index, select};
 
 use super::testing::Extensions;
 use super::{convert, input, reformat, term, testing};
-use crate::lang::{Kind, NodeId, Notation, Op, Tree};
+use crate::lang::{Com, Expr, Node, NodeId, Notation, Op, Tree};
 use crate::syntax::quote;
 use crate::syntax::scan::{Scanner, Tok};
 
@@ -17,11 +17,13 @@ fn without_new_comparisons(tree: &Tree, id: NodeId) -> String {
     let parts: Vec<_> = tree[id].children().map(|part| without_new_comparisons(tree, part)).collect();
     let parts = parts.join(", ");
     match &tree[id] {
-        Kind::Binary(Op::Neq, ..) => format!("Not(Eq({parts}))"),
-        Kind::Binary(Op::Gt, ..) => format!("Not(Le({parts}))"),
-        Kind::Binary(op, ..) => format!("{op:?}({parts})"),
-        Kind::Not(_) => format!("Not({parts})"),
-        Kind::Id(x) | Kind::Asgn(x, _) => format!("{:?}({parts})", tree.variable_name(*x)),
+        Node::Expr(Expr::Binary(Op::Neq, ..)) => format!("Not(Eq({parts}))"),
+        Node::Expr(Expr::Binary(Op::Gt, ..)) => format!("Not(Le({parts}))"),
+        Node::Expr(Expr::Binary(op, ..)) => format!("{op:?}({parts})"),
+        Node::Expr(Expr::Not(_)) => format!("Not({parts})"),
+        Node::Expr(Expr::Id(x)) | Node::Com(Com::Asgn(x, _)) => {
+            format!("{:?}({parts})", tree.variable_name(*x))
+        }
         kind => format!("{:?}({parts})", kind.map(|_| NodeId(0))),
     }
 }

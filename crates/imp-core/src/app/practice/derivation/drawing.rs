@@ -3,22 +3,20 @@
 use std::rc::Rc;
 
 use super::Building;
-use super::marking::{instance, replace};
+use super::marking::replace;
 use super::plan::{Ask, RESULT, START};
 use crate::app::practice::Exercise;
 use crate::app::protocol::derivation::{Row, StateRow, StateTable};
 use crate::app::protocol::practice::Shown;
 use crate::app::protocol::{Position, Wait};
 use crate::engine::goal::Goal;
-use crate::lang::sorting::sort_by_key;
-use crate::lang::{Head, State, Term};
+use crate::lang::{Head, Range, State, Term};
 use crate::layout::derivation::Frame;
-use crate::semantics::ceval::any;
 use crate::semantics::{Derivation, Support};
 use crate::syntax::print::{Printer, Role};
 
 /// The blank that is asked for. It is the tree's only metavariable, which is how it is found and marked.
-const BLANK: Term = any("?");
+const BLANK: Term = Term::meta("?", Range::Anything);
 const SIGNAL: usize = 3;
 const VARIABLES: usize = 12;
 
@@ -55,7 +53,7 @@ impl Building<'_> {
             replace(&mut conclusion, RESULT, &if is_middle { BLANK } else { unknown(Ask::Result) });
         }
         let is_derived = self.at >= node.asked_until;
-        if !is_derived && !matches!(pattern.arguments().get(SIGNAL), Some(Term::Signal { .. })) {
+        if !is_derived && !matches!(pattern.arguments().get(SIGNAL), Some(Term::Signal(_))) {
             replace(&mut conclusion, SIGNAL, &Term::Unknown);
         }
         if is_open(Ask::Rule) {
@@ -82,7 +80,7 @@ impl Building<'_> {
                 Term::App(Head::Holds(_), _) if node.goals.is_empty() && !node.is_command() => {
                     replace(&mut shown.conclusion, 1, &Term::Unknown);
                 }
-                Term::App(Head::Holds(_), _) => shown.conclusion = instance(pattern, &|_| Term::Unknown),
+                Term::App(Head::Holds(_), _) => shown.conclusion = pattern.instance(&|_| Term::Unknown),
                 _ => {}
             }
             Derivation { remark: None, ..shown }
@@ -99,7 +97,7 @@ impl Building<'_> {
         let mut variables = self.program.tree.variables();
         let first = &self.states[0].1;
         if variables.len() > VARIABLES {
-            sort_by_key(&mut variables, |&x| self.states.iter().all(|(_, state)| state[x] == first[x]));
+            variables.sort_by_key(|&x| self.states.iter().all(|(_, state)| state[x] == first[x]));
         }
         let omitted = variables.len().saturating_sub(VARIABLES) as u32;
         variables.truncate(VARIABLES);

@@ -7,8 +7,7 @@ use super::Building;
 use super::plan::{Ask, Node, RESULT, START, SUBJECT};
 use crate::app::practice::Refusal::{Unreadable, Wrong};
 use crate::app::practice::{Refusal, reading};
-use crate::lang::{Head, Kind, Meta, Notation, Op, Term};
-use crate::semantics::ceval::{CommandRule, ExpressionRule, Rules};
+use crate::lang::{Head, Meta, Op, Origin, Signal, Term};
 use crate::semantics::check::{Checker, Flaw, Place, Site};
 use crate::semantics::{Derivation, Rule, Support};
 use crate::syntax::print::quoted;
@@ -22,46 +21,39 @@ impl Building<'_> {
         }
     }
 
-    /// The rules to pick from, each with its name in today's edition. An extension's rules are among
-    /// them only if the program uses it.
-    pub(super) fn offered(&self) -> Vec<(String, Rc<Rule>)> {
-        let (node, uses) = (self.open().0, |kind: fn(&Kind) -> bool| self.session.uses(kind));
-        if node.is_command() {
-            let today = Rules::new(self.rules.language, Notation::Sf, self.rules.signals);
-            let rules = self.rules.commands().iter();
-            let rules =
-                rules.filter(|(id, _)| *id != CommandRule::For || uses(|it| matches!(it, Kind::For(_))));
-            return rules.map(|(id, rule)| (today.command(*id).name.clone(), Rc::clone(rule))).collect();
-        }
-        let head = |judgment: &Term| if let Term::App(head, _) = judgment { Some(*head) } else { None };
-        let mut offered: Vec<(String, Rc<Rule>)> = Vec::new();
-        for (id, rule) in self.rules.expressions() {
-            let in_use = match id {
-                ExpressionRule::Any => uses(|kind| *kind == Kind::Any),
-                ExpressionRule::Binary(Op::Div) => uses(|kind| matches!(kind, Kind::Binary(Op::Div, ..))),
-                ExpressionRule::AndFalse => self.session.input().short_circuit,
-                _ => true,
-            };
-            // `eval_binop` is one rule to the student, and one for each operator here.
-            let is_new = offered.iter().all(|(key, _)| *key != rule.name);
-            if in_use && is_new && head(&rule.conclusion) == head(&node.truth.conclusion) {
-                let rule = if rule.name == node.rule.name { &node.rule } else { rule };
-                offered.push((rule.name.clone(), Rc::clone(rule)));
-            }
-        }
+    /// The rules to pick from. An extension's rules are among them only if the program uses it.
+    pub(super) fn offered(&self) -> Vec<&Rc<Rule>> {
+        let (node, tree) = (self.open().0, &self.program.tree);
+        let is_in_use = |rule: &Rule| match rule.subject().head() {
+            Some(Head::Com(command)) if command.row().origin == Origin::Core => true,
+            head @ Some(Head::Com(_) | Head::Any | Head::Binary(Op::Div)) => tree
+                .ids()
+                .any(|id| tree[id].extension().is_some() && Term::Node(id).open(tree).head() == head),
+            _ => !rule.short_circuits() || self.session.input().short_circuit,
+        };
+        let is_condition = |judgment: &Term| matches!(judgment.head(), Some(Head::Beval(_)));
+        let rules = if node.is_command() { &self.rules.commands } else { &self.rules.expressions };
+        let fits = |rule: &&Rc<Rule>| {
+            is_in_use(rule) && is_condition(&rule.conclusion) == is_condition(&node.truth.conclusion)
+        };
+        // `eval_binop` is one rule to the student, and one for each operator here.
+        let own =
+            rules.iter().filter(fits).map(|rule| if rule.is_same(&node.rule) { &node.rule } else { rule });
+        let mut offered: Vec<&Rc<Rule>> = own.collect();
+        offered.dedup_by(|a, b| a.is_same(b));
         offered
     }
 
     pub(super) fn mark_rule(&self, key: &str) -> Result<(), Refusal> {
         let node = self.open().0;
-        let Some((_, rule)) = self.offered().into_iter().find(|(known, _)| known == key) else {
+        let Some(rule) = self.offered().into_iter().find(|rule| rule.key == key) else {
             return Err(Unreadable("Pick one of the rules.".into()));
         };
         let name = format!("`{}`", rule.label());
         let (wanted, found) =
             (self.form(&rule.conclusion.arguments()[SUBJECT]), self.form(node.argument(SUBJECT)));
-        Err(Wrong(match self.checker().check(&rule, &self.applied(&rule, node)) {
-            _ if rule.name == node.rule.name => return Ok(()),
+        Err(Wrong(match self.checker().check(rule, &self.applied(rule, node)) {
+            _ if rule.is_same(&node.rule) => return Ok(()),
             Err(Flaw::Untrue { premise, actual }) => {
                 let needs = self.code(&rule.premises[premise]);
                 let guard = node.evaluation().map_or(&Term::Unknown, |premise| &premise.arguments()[SUBJECT]);
@@ -76,7 +68,7 @@ impl Building<'_> {
                 }
             }
             _ if wanted != found => format!("{name} is about {wanted}, and this goal is about {found}."),
-            _ => self.dead_end(&name, &rule, node),
+            _ => self.dead_end(&name, rule, node),
         }))
     }
 
@@ -85,7 +77,7 @@ impl Building<'_> {
         let first = self.first_goal(node);
         let (subject, start) = (self.code(first.argument(SUBJECT)), self.code(self.start()));
         let why = match (first.truth.conclusion.arguments().get(3), rule.premises.len()) {
-            (Some(Term::Signal { breaks: true }), _) => "to signal `SContinue`, and it reaches a `break`",
+            (Some(Term::Signal(Signal::SBreak)), _) => "to signal `SContinue`, and it reaches a `break`",
             (Some(_), _) => "to signal `SBreak`, and it ends with no `break` left to pass on",
             (None, 1) => "to be false, and it is true",
             (None, _) => {
@@ -105,14 +97,14 @@ impl Building<'_> {
             let found = bindings.iter().find(|bound| bound.0 == meta);
             found.map_or(node.argument(START), |bound| &bound.1).clone()
         };
-        let mut conclusion = instance(&rule.conclusion, &bound);
+        let mut conclusion = rule.conclusion.instance(&bound);
         replace(&mut conclusion, SUBJECT, node.argument(SUBJECT));
         let own = self.checker().bindings(rule, &Derivation::new(conclusion.clone(), Support::Open));
         let bound = |meta| own.iter().find(|it| it.0 == meta).map_or_else(|| bound(meta), |it| it.1.clone());
         let premise = |pattern: &Term| {
-            let is_condition = node.is_command() && !matches!(pattern, Term::App(Head::Ceval, _));
+            let is_condition = node.is_command() && !matches!(pattern, Term::App(Head::Ceval(_), _));
             Derivation::new(
-                instance(pattern, &bound),
+                pattern.instance(&bound),
                 if is_condition { Support::Computation } else { Support::Open },
             )
         };
@@ -158,9 +150,9 @@ impl Building<'_> {
                     Some((_, term, site)) if *site != here => term.clone(),
                     _ => given.clone(),
                 };
-                trial.conclusion = instance(&node.rule.conclusion, &bound);
+                trial.conclusion = node.rule.conclusion.instance(&bound);
                 for (premise, pattern) in trial.premises.iter_mut().zip(&node.rule.premises) {
-                    Rc::make_mut(premise).conclusion = instance(pattern, &bound);
+                    Rc::make_mut(premise).conclusion = pattern.instance(&bound);
                 }
             }
             Ask::Rule | Ask::Result => replace(&mut trial.conclusion, RESULT, given),
@@ -246,19 +238,7 @@ pub(super) fn ordinal(premise: usize) -> &'static str {
     ["first", "second", "third", "fourth"].get(premise).unwrap_or(&"last")
 }
 
-pub(super) fn instance(pattern: &Term, bound: &dyn Fn(Meta) -> Term) -> Term {
-    match pattern {
-        Term::Meta(meta) => bound(*meta),
-        Term::App(head, parts) => Term::App(*head, parts.iter().map(|part| instance(part, bound)).collect()),
-        other => other.clone(),
-    }
-}
-
 /// Puts `term` in place of an argument, if the judgment has that many.
 pub(super) fn replace(judgment: &mut Term, at: usize, term: &Term) {
-    if let Term::App(_, arguments) = judgment
-        && let Some(argument) = Rc::make_mut(arguments).get_mut(at)
-    {
-        *argument = term.clone();
-    }
+    *judgment = judgment.with(at, term);
 }

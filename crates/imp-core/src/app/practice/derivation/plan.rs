@@ -47,7 +47,7 @@ pub(super) struct Plan {
 
 impl Node {
     pub fn is_command(&self) -> bool {
-        matches!(self.truth.conclusion, Term::App(Head::Ceval, _))
+        matches!(self.truth.conclusion, Term::App(Head::Ceval(_), _))
     }
 
     pub fn argument(&self, at: usize) -> &Term {
@@ -71,7 +71,8 @@ impl Plan {
 
     fn add(&mut self, goal: &Goal, ends_with: Option<usize>) -> Option<usize> {
         let (id, truth) = (self.nodes.len(), goal.inference());
-        let any_before = || self.nodes.iter().filter(|node| node.rule.name == "E_Any").count();
+        let any_before =
+            || self.nodes.iter().filter(|node| node.rule.subject().head() == Some(Head::Any)).count();
         let node = Node {
             rule: Rc::clone(truth.rule()?),
             truth,

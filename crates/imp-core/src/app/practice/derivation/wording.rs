@@ -1,12 +1,13 @@
 //! The questions, the hints, and what a right answer has shown.
 
 use super::Building;
-use super::marking::{instance, ordinal};
+use super::marking::ordinal;
 use super::plan::{Ask, Node, RESULT, START, SUBJECT};
 use crate::app::practice::{Exercise, choices_left};
 use crate::app::protocol::practice::{Blank, Offer, Wanted};
-use crate::lang::{Head, Kind, NodeId, Range, State, Term, Var, spelling};
+use crate::lang::{Head, NodeId, Range, State, Term, Var, spelling};
 use crate::layout::derivation::rule_figure;
+use crate::semantics::ceval::demand;
 use crate::syntax::print::{Printer, counted, quoted};
 
 /// Variables of a state that is written out to be edited, and names of states to click.
@@ -27,11 +28,7 @@ impl Building<'_> {
     pub(super) fn form(&self, term: &Term) -> String {
         let words = match term.open(&self.program.tree) {
             Term::App(Head::Binary(op), _) => return format!("the operator `{}`", spelling::operator(op).0),
-            Term::App(Head::Asgn, _) => "an assignment",
-            Term::App(Head::Seq, _) => "a sequence of commands",
-            Term::App(Head::If | Head::Cond, _) => "a conditional",
-            Term::App(Head::While, _) => "a while loop",
-            Term::App(Head::For, _) => "a for loop",
+            Term::App(Head::Com(command), parts) if !parts.is_empty() => command.row().noun,
             Term::App(Head::Not, _) => "a negation",
             Term::Var(_) => "a variable",
             Term::Meta(meta) if meta.ranges_over == Range::Variables => "a variable",
@@ -53,7 +50,7 @@ impl Building<'_> {
             }
             (Term::App(Head::Any, _), _) => "the value is the next of the choices".into(),
             (_, Term::App(..)) => {
-                format!("the value is {}, here {}", self.code(pattern), self.code(&instance(pattern, &bound)))
+                format!("the value is {}, here {}", self.code(pattern), self.code(&pattern.instance(&bound)))
             }
             (Term::App(Head::Binary(op), _), _) if node.goals.len() == 2 => {
                 format!("the value is {}", self.code(&Term::app(Head::Compute(op), [operand(0), operand(1)])))
@@ -72,10 +69,10 @@ impl Building<'_> {
     /// The variables and the `ANY`s that a part of the program reads.
     fn reads(&self, id: NodeId) -> (Vec<Var>, bool) {
         let tree = &self.program.tree;
-        let read = |id| if let Kind::Id(x) = tree[id] { Some(x) } else { None };
+        let read = |id: NodeId| tree[id].as_expr().and(tree[id].variable());
         let read: Vec<Var> = tree.descendants(id).filter_map(read).collect();
         let variables = tree.variables().into_iter().filter(|x| read.contains(x)).take(12).collect();
-        (variables, tree.descendants(id).any(|id| tree[id] == Kind::Any))
+        (variables, tree.descendants(id).any(|id| tree[id].chooses()))
     }
 
     /// The state that the open goal starts in, and the choices that are left.
@@ -114,9 +111,9 @@ impl Building<'_> {
         let (label, prompt) = match ask {
             Ask::Rule => {
                 let offered = self.offered();
-                let offers = offered.iter().map(|(key, rule)| Offer {
+                let offers = offered.iter().map(|rule| Offer {
                     name: rule.label(),
-                    key: key.clone(),
+                    key: rule.key.into(),
                     figure: figure(rule),
                 });
                 let prompt = format!("Which rule applies to {} in {start}?", subject(node));
@@ -251,9 +248,10 @@ impl Building<'_> {
         if node.evaluation().is_some() && !matches!(node.rule.conclusion.arguments()[RESULT], Term::App(..)) {
             words = format!(" Its guard decides: work out {}.", self.with_values(node));
         }
-        let has_two =
-            matches!(node.argument(SUBJECT).open(&self.program.tree), Term::App(Head::Seq | Head::While, _));
-        if self.rules.signals && has_two && !node.goals.is_empty() {
+        let alike = self.rules.commands.iter().filter(|rule| rule.command() == node.rule.command());
+        let may_break =
+            alike.flat_map(|rule| &rule.premises).any(|it| it.is_ceval() && demand(it) == Some(true));
+        if may_break && !node.goals.is_empty() {
             words +=
                 &format!(" Does {} end with a `break`?", self.code(self.first_goal(node).argument(SUBJECT)));
         }

@@ -84,7 +84,7 @@ proptest! {
         let input = Input { stack: format!("[{below}]"), ..input };
         let (program, run) = (program_of(&input), run(input.clone()));
         let state = program.start_state();
-        match Evaluator::new(&program, &state, input.short_circuit, 0).eval(program.root().unwrap()) {
+        match Evaluator::new(&program, &state, input.short_circuit, 0).eval(program.tree.expr(program.root().unwrap()).unwrap()) {
             Ok(n) => prop_assert_eq!(run.timeline.end().stack(), [vec![n], program.stack].concat()),
             Err(fault) => prop_assert_eq!(&run.ending, &Ending::Undefined(fault)),
         }
@@ -98,7 +98,7 @@ proptest! {
     #[test]
     fn a_command_ends_as_ceval_does(input in commands()) {
         let program = program_of(&input);
-        match Ceval::new(&program, input.short_circuit, FUEL).ceval(program.start_state(), program.root().unwrap()) {
+        match Ceval::new(&program, input.short_circuit, FUEL).ceval(program.start_state(), program.command().unwrap()) {
             Ok((state, _)) => {
                 let run = run(input);
                 let end = run.timeline.end();
@@ -114,7 +114,7 @@ proptest! {
     fn the_three_semantics_pass_through_the_same_states(input in commands()) {
         let input = Input { source: input.source.replace("break", "skip"), short_circuit: true, ..input };
         let program = program_of(&input);
-        if Ceval::new(&program, true, FUEL).ceval(program.start_state(), program.root().unwrap()).is_ok() {
+        if Ceval::new(&program, true, FUEL).ceval(program.start_state(), program.command().unwrap()).is_ok() {
             let session = Session::new(input);
             let views = [View::Derivation, View::Steps, View::Stack];
             let ends = views.map(|view| settled(|| session.locate(view, u64::MAX)).assignments);
@@ -127,7 +127,7 @@ proptest! {
         }
     }
 
-    /// The scout counts by the meter, so each checkpoint that it leaves tests the meter.
+    /// The interpreter counts by the meter, so each checkpoint that it leaves tests the meter.
     #[test]
     fn checkpoints_are_where_the_machine_would_be(input in commands()) {
         // Starting each round afresh keeps the numbers short.

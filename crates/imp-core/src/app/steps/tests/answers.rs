@@ -8,8 +8,9 @@ use crate::app::protocol::steps::*;
 use crate::app::protocol::{Position, View};
 use crate::app::report::{Command, Report, Request, Status};
 use crate::app::session::Session;
-use crate::app::steps::{find, locate, rules};
+use crate::app::steps::{find, locate};
 use crate::lang::Language;
+use crate::semantics::cstep::StepRules;
 use crate::{Input, Notation};
 
 const COUNTDOWN: &str = "X := 2; while X <> 0 do X := X - 1 end";
@@ -206,8 +207,9 @@ Terminates after 3 steps. Only `skip` is left, and it cannot step.
 
 #[test]
 fn rules_are_named_by_edition_and_ours_are_marked() {
-    let labels =
-        |language, notation| rules(language, notation).iter().map(|rule| rule.label()).collect::<Vec<_>>();
+    let labels = |language, notation| {
+        StepRules::new(language, notation).all.iter().map(|rule| rule.label()).collect::<Vec<_>>()
+    };
     let today = labels(Language::Imp, Notation::Sf);
     assert!(
         ["CS_Asgn", "BS_LtEq2", "BS_Gt1†", "CS_For†"].iter().all(|name| today.contains(&name.to_string()))

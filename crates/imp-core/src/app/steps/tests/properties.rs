@@ -1,4 +1,4 @@
-//! The machine against the book's relations, the scout's count, the checker and `ceval`.
+//! The machine against the book's relations, the interpreter's count, the checker and `ceval`.
 
 use std::rc::Rc;
 
@@ -8,15 +8,14 @@ use super::reference::Reference;
 use super::wait;
 use crate::Input;
 use crate::app::session::Session;
-use crate::app::steps::derive::Deriver;
-use crate::app::steps::machine::Plan;
-use crate::app::steps::rules::StepRules;
-use crate::app::steps::{Stepper, Trace};
+use crate::app::steps::Trace;
+use crate::engine::small_steps::{Deriver, Graph, Stepper};
 use crate::engine::{Ending, Flow, Machine};
 use crate::lang::{Language, Program, Term};
 use crate::semantics::ceval::Rules;
 use crate::semantics::ceval::reference::{Ceval, NoResult};
 use crate::semantics::check::Checker;
+use crate::semantics::cstep::StepRules;
 use crate::syntax::testing;
 use crate::syntax::testing::Extensions;
 
@@ -49,7 +48,8 @@ fn subjects() -> impl Strategy<Value = String> {
 fn start(program: Program) -> Stepper {
     let root = program.root().unwrap();
     let flow = Rc::new(Flow::new(&program.tree, root));
-    Stepper::start(Rc::new(Plan::new(Rc::new(program), flow, root)))
+    let rules = StepRules::new(program.tree.language, program.notation);
+    Stepper::start(Rc::new(Graph::new(Rc::new(program), flow, rules, root)))
 }
 
 fn command(at: &Stepper) -> Term {
@@ -62,7 +62,7 @@ fn is_worth_going_on(at: &Stepper) -> bool {
 
 /// All that decides what follows.
 fn essence(at: &Stepper) -> impl PartialEq + std::fmt::Debug {
-    (at.steps, at.command, at.focus, &at.values, &at.state, at.assignments, at.chosen, &at.loops)
+    (at.steps, &at.thread, &at.state, at.assignments, at.chosen)
 }
 
 proptest! {
@@ -71,7 +71,6 @@ proptest! {
     #[test]
     fn the_machine_takes_the_books_steps(input in inputs(subjects())) {
         let program = testing::program_of(&input);
-        let rules = StepRules::new(program.tree.language, program.notation);
         let checker = Checker { tree: &program.tree, short_circuit: true, choices: &[] };
         let mut book = Reference { program: &program, st: program.start_state(), chosen: 0, rules: Vec::new() };
         let (mut term, mut at) = (Term::Node(program.root().unwrap()), start(program.clone()));
@@ -86,7 +85,7 @@ proptest! {
                 prop_assert_eq!(essence(&at), essence(&before));
                 break;
             };
-            let named = |(rule, times)| vec![rules.get(rule).name.clone(); times as usize];
+            let named = |(rule, times): (&Rc<crate::semantics::Rule>, u32)| vec![rule.name; times as usize];
             prop_assert_eq!(&before.rule_runs().into_iter().flat_map(named).collect::<Vec<_>>(), &book.rules);
             term = stepped;
         }
@@ -95,9 +94,8 @@ proptest! {
     #[test]
     fn the_checker_accepts_every_step(input in inputs(subjects()), derives_eval: bool) {
         let program = testing::program_of(&input);
-        let rules = StepRules::new(program.tree.language, program.notation);
-        let expressions = derives_eval.then(|| Rules::new(program.tree.language, program.notation, false));
-        let deriver = Deriver { rules: &rules, expressions: expressions.as_ref(), frames: usize::MAX, spelled: usize::MAX };
+        let expressions = derives_eval.then(|| Rules::of_tree(&program.tree));
+        let deriver = Deriver { expressions: expressions.as_deref(), frames: usize::MAX, spelled: usize::MAX };
         let checker = Checker { tree: &program.tree, short_circuit: true, choices: &[] };
         let mut at = start(program.clone());
         while let Some(derivation) = deriver.derive(&at, at.stepped().as_ref()).filter(|_| is_worth_going_on(&at)) {
@@ -119,7 +117,7 @@ proptest! {
     #[test]
     fn small_steps_end_as_ceval_does_with_short_circuit(input in inputs(tame_commands())) {
         let program = testing::program_of(&input);
-        let big = Ceval::new(&program, true, 200).ceval(program.start_state(), program.root().unwrap());
+        let big = Ceval::new(&program, true, 200).ceval(program.start_state(), program.command().unwrap());
         if big != Err(NoResult::OutOfFuel) {
             let session = Session::new(input);
             let run = wait(|| Trace::of(&session)).run;
@@ -151,7 +149,7 @@ proptest! {
 proptest! {
     #![proptest_config(testing::seeded(60))]
 
-    /// The loop around the program makes the run long enough for the scout to leave pauses.
+    /// The loop around the program makes the run long enough for the interpreter to leave pauses.
     #[test]
     fn the_meter_counts_as_the_machine_does(mut input in inputs(tame_commands())) {
         let body = input.source.replace(" / ", " - ");

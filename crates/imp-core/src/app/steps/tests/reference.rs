@@ -1,8 +1,7 @@
 //! `astep`, `bstep` and `cstep`, and the lecture's `step`, rule for rule. They rebuild the whole command at
 //! each step, so they serve as the reference that the tests hold the machine to.
 
-use crate::app::steps::rules::{seq, skip};
-use crate::lang::{Head, Language, Num, Op, Program, State, Term};
+use crate::lang::{Command, Head, Language, Num, Op, Program, State, Term};
 use crate::semantics::{Evaluator, choose};
 
 pub(super) struct Reference<'a> {
@@ -86,24 +85,31 @@ impl Reference<'_> {
     fn cstep(&mut self, c: &Term) -> Option<Term> {
         let Some((head, parts)) = self.parts(c) else { return self.estep(c) };
         match (head, &parts[..]) {
-            (Head::Asgn, [Term::Var(x), Term::Num(n)]) => {
+            (Head::Com(Command::Asgn), [Term::Var(x), Term::Num(n)]) => {
                 self.st.set(*x, n.clone());
-                self.axiom("CS_Asgn", skip())
+                self.axiom("CS_Asgn", Term::skip())
             }
-            (Head::Asgn, [x, a]) => Some(Term::app(head, [x.clone(), self.by("CS_AsgnStep").estep(a)?])),
-            (Head::Seq, [Term::App(Head::Skip, _), c2]) => self.axiom("CS_SeqFinish", c2.clone()),
-            (Head::Seq, [c1, c2]) => Some(seq(self.by("CS_SeqStep").cstep(c1)?, c2.clone())),
-            (Head::If, [Term::Bool(true), c1, _]) => self.axiom("CS_IfTrue", c1.clone()),
-            (Head::If, [Term::Bool(false), _, c2]) => self.axiom("CS_IfFalse", c2.clone()),
-            (Head::If, [b, c1, c2]) => {
+            (Head::Com(Command::Asgn), [x, a]) => {
+                Some(Term::app(head, [x.clone(), self.by("CS_AsgnStep").estep(a)?]))
+            }
+            (Head::Com(Command::Seq), [Term::App(Head::Com(Command::Skip), _), c2]) => {
+                self.axiom("CS_SeqFinish", c2.clone())
+            }
+            (Head::Com(Command::Seq), [c1, c2]) => {
+                Some(Term::seq(self.by("CS_SeqStep").cstep(c1)?, c2.clone()))
+            }
+            (Head::Com(Command::If), [Term::Bool(true), c1, _]) => self.axiom("CS_IfTrue", c1.clone()),
+            (Head::Com(Command::If), [Term::Bool(false), _, c2]) => self.axiom("CS_IfFalse", c2.clone()),
+            (Head::Com(Command::If), [b, c1, c2]) => {
                 Some(Term::app(head, [self.by("CS_IfStep").estep(b)?, c1.clone(), c2.clone()]))
             }
-            (Head::While, [b, body]) => {
-                self.axiom("CS_While", Term::app(Head::If, [b.clone(), seq(body.clone(), c.clone()), skip()]))
-            }
-            (Head::For, [c1, b, c2, c3]) => {
-                let looped = Term::app(Head::While, [b.clone(), seq(c3.clone(), c2.clone())]);
-                self.axiom("CS_For", seq(c1.clone(), looped))
+            (Head::Com(Command::While), [b, body]) => self.axiom(
+                "CS_While",
+                Term::command(Command::If, [b.clone(), Term::seq(body.clone(), c.clone()), Term::skip()]),
+            ),
+            (Head::Com(Command::For), [c1, b, c2, c3]) => {
+                let looped = Term::command(Command::While, [b.clone(), Term::seq(c3.clone(), c2.clone())]);
+                self.axiom("CS_For", Term::seq(c1.clone(), looped))
             }
             _ => self.estep(c),
         }
@@ -115,22 +121,32 @@ impl Reference<'_> {
             .arguments()
             .iter()
             .find_map(|part| if let Term::Node(e) = part { Some(*e) } else { None })?;
-        Evaluator::new(self.program, &self.st, false, 0).eval(e).ok()
+        Evaluator::new(self.program, &self.st, false, 0).eval(self.program.tree.expr(e)?).ok()
     }
 
     fn lecture_step(&mut self, s: &Term) -> Option<Term> {
         let (head, parts) = self.parts(s)?;
         match (head, &parts[..]) {
-            (Head::Asgn, [Term::Var(v), _]) => {
+            (Head::Com(Command::Asgn), [Term::Var(v), _]) => {
                 self.st.set(*v, self.eval(s)?);
-                self.axiom("step_assign", skip())
+                self.axiom("step_assign", Term::skip())
             }
-            (Head::Seq, [Term::App(Head::Skip, _), s2]) => self.axiom("step_seq_nop", s2.clone()),
-            (Head::Seq, [s1, s2]) => Some(seq(self.by("step_seq").lecture_step(s1)?, s2.clone())),
-            (Head::Cond, _) if self.eval(s)?.is_zero() => self.axiom("step_cond_false", skip()),
-            (Head::Cond, [_, body]) => self.axiom("step_cond_true", body.clone()),
-            (Head::While, _) if self.eval(s)?.is_zero() => self.axiom("step_while_false", skip()),
-            (Head::While, [_, body]) => self.axiom("step_while_true", seq(body.clone(), s.clone())),
+            (Head::Com(Command::Seq), [Term::App(Head::Com(Command::Skip), _), s2]) => {
+                self.axiom("step_seq_nop", s2.clone())
+            }
+            (Head::Com(Command::Seq), [s1, s2]) => {
+                Some(Term::seq(self.by("step_seq").lecture_step(s1)?, s2.clone()))
+            }
+            (Head::Com(Command::Cond), _) if self.eval(s)?.is_zero() => {
+                self.axiom("step_cond_false", Term::skip())
+            }
+            (Head::Com(Command::Cond), [_, body]) => self.axiom("step_cond_true", body.clone()),
+            (Head::Com(Command::While), _) if self.eval(s)?.is_zero() => {
+                self.axiom("step_while_false", Term::skip())
+            }
+            (Head::Com(Command::While), [_, body]) => {
+                self.axiom("step_while_true", Term::seq(body.clone(), s.clone()))
+            }
             _ => None,
         }
     }

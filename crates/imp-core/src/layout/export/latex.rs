@@ -1,8 +1,8 @@
 //! LaTeX, with `ebproof` for the trees.
 
 use super::paper::{Block, Paper, label, labelled, premises};
-use crate::app::protocol::derivation::{Above, Figure};
 use crate::layout::derivation::NO_RULE;
+use crate::layout::derivation::sheet::{Above, Figure};
 use crate::layout::table::Table;
 use crate::syntax::print::{Line, Role};
 
@@ -11,7 +11,7 @@ const PACKAGES: &str = r"\usepackage[T1]{fontenc} \usepackage{lmodern,ebproof,gr
 const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi mathit{o} pi rho \
     varsigma sigma tau upsilon phi chi psi omega";
 
-pub(super) fn write(paper: &Paper, standalone: bool) -> String {
+pub(crate) fn write(paper: &Paper, standalone: bool) -> String {
     let mut out = if standalone {
         format!(
             "\\documentclass{{article}}\n\\usepackage[a4paper,margin=2cm]{{geometry}}\n{PACKAGES}\n\\begin{{document}}\n\\begingroup\\small\n"

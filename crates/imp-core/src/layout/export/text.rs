@@ -4,10 +4,10 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::paper::{Block, Paper, part_name};
-use crate::app::protocol::derivation::{Above, Figure};
+use crate::layout::derivation::sheet::{Above, Figure};
 use crate::layout::derivation::{INDENT, NO_RULE};
 
-pub(super) fn write(paper: &Paper) -> String {
+pub(crate) fn write(paper: &Paper) -> String {
     let mut out = String::new();
     let mut before = None;
     for block in &paper.blocks {

@@ -1,6 +1,6 @@
 //! Coq's numbers are unary: a large one overflows its stack, and each costs time in proportion to its value.
 
-use crate::lang::{Kind, NodeId, Num, Op, State, Tree, Var};
+use crate::lang::{Expr, ExprId, Node, NodeId, Num, Op, State, Tree, Var};
 use crate::syntax::print::grouped;
 
 /// Both as measured in `docs/exports.md`.
@@ -20,7 +20,7 @@ pub(super) struct Meter<'a> {
 impl<'a> Meter<'a> {
     pub fn new(tree: &'a Tree, subject: NodeId, start: &[(Var, Num)]) -> Result<Self, String> {
         let written = tree.descendants(subject).filter_map(|id| match &tree[id] {
-            Kind::Num(n) => Some(n),
+            Node::Expr(Expr::Num(n)) => Some(n),
             _ => None,
         });
         let mut meter = Self { tree, total: 0, largest: 0 };
@@ -30,26 +30,26 @@ impl<'a> Meter<'a> {
         Ok(meter)
     }
 
-    pub fn evaluate(&mut self, e: NodeId, state: &State) -> Result<(), String> {
+    pub fn evaluate(&mut self, e: ExprId, state: &State) -> Result<(), String> {
         let value = self.value(e, state)?;
         (self.total, self.largest) = (self.total + value, self.largest.max(value));
         if self.total > TOTAL {
             return Err(format!(
                 "The numbers that this run computes add up to over {}. Coq counts in unary, so it would be too slow. {}",
                 grouped(TOTAL),
-                crate::app::export::OVER_LIMIT
+                crate::layout::export::OVER_LIMIT
             ));
         }
         Ok(())
     }
 
     /// For a condition, about the work of comparing.
-    fn value(&self, e: NodeId, state: &State) -> Result<u64, String> {
+    fn value(&self, e: ExprId, state: &State) -> Result<u64, String> {
         match self.tree[e] {
-            Kind::Num(ref n) => small(n),
-            Kind::Id(x) => small(&state[x]),
-            Kind::Not(b) => self.value(b, state),
-            Kind::Binary(op, left, right) => {
+            Expr::Num(ref n) => small(n),
+            Expr::Id(x) => small(&state[x]),
+            Expr::Not(b) => self.value(b, state),
+            Expr::Binary(op, left, right) => {
                 let (left, right) = (self.value(left, state)?, self.value(right, state)?);
                 match op {
                     Op::Plus => small(&Num::Small((left + right) as i64)),

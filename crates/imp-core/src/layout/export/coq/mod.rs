@@ -5,19 +5,17 @@ mod numbers;
 
 use self::numbers::{Meter, WARNED};
 use super::Written;
-use super::paper::premises;
-use crate::app::protocol::derivation::{Above, Figure, Row};
-use crate::app::protocol::export::Export;
-use crate::app::session::Session;
 use crate::engine::goal::Goal;
 use crate::engine::{Cursor, Machine};
-use crate::lang::{Kind, Language, NodeId, Notation, Num, Op, Program, Sort, State, Term, Tree, Var};
-use crate::layout::derivation::Frame;
-use crate::syntax::print::{Line, Names, Printer, Role, grouped};
+use crate::lang::{Language, NodeId, Notation, Num, Program, Signals, Sort, State, Term, Tree, Var};
+use crate::semantics::check::{Checker, Place};
+use crate::syntax::print::{Names, Printer, grouped};
 
-/// The width of the trees that make one lemma each, and of the program text between two names.
-const PART_COLUMNS: f32 = 200.0;
+/// The width of the program text between two names.
 const NAME_COLUMNS: usize = 64;
+/// A premise gets a lemma of its own if it has more rule applications than this, and is a loop or deep.
+const INLINE_RULES: u64 = 8;
+const INLINE_DEPTH: usize = 4;
 /// Up to this many updates, states are written out where they are used, as by hand.
 const INLINE_UPDATES: usize = 4;
 /// A proof is written for speed if it has more rule applications, or numbers that add up to more.
@@ -31,6 +29,14 @@ const MOST_NODES: usize = 20_000;
 
 const NOTHING: &str = "There is nothing to prove here.";
 
+/// Where a proof gets the book's definitions from.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Prelude {
+    Standalone,
+    Lf,
+    Plf,
+}
+
 /// The states of a proof, each as the one before it and an update.
 struct States<'a> {
     printer: Printer<'a>,
@@ -42,10 +48,10 @@ struct States<'a> {
     computation: &'static str,
 }
 
-pub(super) fn write(export: &Export, session: &Session, program: &Program, root: Goal) -> Written {
+pub(crate) fn write(prelude: Prelude, program: &Program, root: Goal) -> Written {
     let tree = &program.tree;
     let subject = root.source.ok_or(NOTHING)?;
-    check_language(session, tree, subject)?;
+    check_language(tree, subject)?;
     let Some(&Term::State(first, ref state)) = root.conclusion.arguments().first() else {
         return Err(NOTHING.into());
     };
@@ -57,7 +63,7 @@ pub(super) fn write(export: &Export, session: &Session, program: &Program, root:
     let mut meter = Meter::new(tree, subject, &start)?;
     let run = match root.stretch() {
         Some(stretch) => updates(stretch.start.clone(), root.size, tree, &mut meter)?,
-        None => meter.evaluate(subject, state).map(|()| Vec::new())?,
+        None => meter.evaluate(tree.expr(subject).ok_or(NOTHING)?, state).map(|()| Vec::new())?,
     };
 
     let is_long = root.size > LONG_RULES;
@@ -68,10 +74,10 @@ pub(super) fn write(export: &Export, session: &Session, program: &Program, root:
         if is_long || meter.total > LONG_TOTAL { ("computes", COMPUTES) } else { ("reflexivity", "") };
     let states = States { computation, printer, first, start: start.len(), updates: [start, run].concat() };
 
-    let header = match (export.standalone, export.plf) {
-        (true, _) => include_str!("../preludes/imp.v"),
-        (_, true) => "From PLF Require Import Maps Imp.\n",
-        _ => "From LF Require Import Maps Imp.\n",
+    let header = match prelude {
+        Prelude::Standalone => include_str!("../preludes/imp.v"),
+        Prelude::Plf => "From PLF Require Import Maps Imp.\n",
+        Prelude::Lf => "From LF Require Import Maps Imp.\n",
     };
     let quiet = if meter.largest >= WARNED { "Local Set Warnings \"-abstract-large-number\".\n" } else { "" };
     let mut sections = vec![
@@ -90,38 +96,32 @@ pub(super) fn write(export: &Export, session: &Session, program: &Program, root:
             printer.value(value).text()
         ));
     } else {
-        let last = root.stretch().and_then(|stretch| stretch.end.clone());
-        let laid = Frame::whole(PART_COLUMNS).lay_out(root, "", printer);
-        // A part comes before those that it needs, and Coq wants them the other way round.
-        for (at, row) in laid.rows.iter().enumerate().rev() {
-            let Row::Part(part) = row else { continue };
-            let mut text = match &last {
-                _ if at > 0 => format!("Lemma {} : ", lemma(&part.name)),
-                Some(last) => states.summary(last.assignments, &last.state) + "Example derivation :\n  ",
-                None => continue,
+        let last = root.stretch().and_then(|stretch| stretch.end.clone()).ok_or(NOTHING)?;
+        let (mut lemmas, mut proofs) = (vec![root], Vec::new());
+        while let Some(goal) = lemmas.get(proofs.len()).cloned() {
+            let mut text = match proofs.len() {
+                0 => states.summary(last.assignments, &last.state) + "Example derivation :\n  ",
+                number => format!("Lemma D{number} : "),
             };
-            text += &format!("{}.\nProof.\n  ", states.spell(&part.figure.judgments[0].line));
-            states.prove(&part.figure, 0, 2, &mut text);
-            sections.push(text + "Qed.\n");
+            text += &format!("{}.\nProof.\n  ", states.judgment(&goal.conclusion));
+            states.prove(&goal, (0, 2), &mut lemmas, &mut text);
+            proofs.push(text + "Qed.\n");
         }
+        // A lemma is found after the one that needs it, and Coq wants them the other way round.
+        sections.extend(proofs.into_iter().rev());
     }
     sections.retain(|section| !section.is_empty());
     Ok(sections.join("\n"))
 }
 
-fn check_language(session: &Session, tree: &Tree, subject: NodeId) -> Result<(), String> {
+fn check_language(tree: &Tree, subject: NodeId) -> Result<(), String> {
     if tree.language == Language::Cse505 {
         return Err("A Coq proof uses the `ceval` of Software Foundations, and this program is in the language of CSE 505.".into());
     }
-    let extension = |id: NodeId| match tree[id] {
-        Kind::For(_) => Some("for"),
-        Kind::Any => Some("ANY"),
-        Kind::Binary(Op::Div, ..) => Some("/"),
-        _ => None,
-    };
-    // One `break` anywhere changes every judgment.
-    let breaks = session.uses(|kind| *kind == Kind::Break).then_some("break");
-    if let Some(word) = breaks.or_else(|| tree.descendants(subject).find_map(extension)) {
+    // One command with a signal, anywhere, changes every judgment.
+    let signalling =
+        tree.ids().filter(|&id| tree[id].command().is_some_and(|c| c.row().signals != Signals::None));
+    if let Some(word) = signalling.chain(tree.descendants(subject)).find_map(|id| tree[id].extension()) {
         return Err(format!("A Coq proof covers Imp without extensions, and this program uses `{word}`."));
     }
     if tree.descendants(subject).count() > MOST_NODES {
@@ -140,11 +140,11 @@ fn updates(
     let mut run = Vec::new();
     for _ in 0..rules {
         let Some(c) = cursor.command else { break };
-        if let Kind::Asgn(_, e) | Kind::If(e, ..) | Kind::While(e, _) = tree[c] {
+        if let Some(e) = tree[c].expression() {
             meter.evaluate(e, &cursor.state)?;
         }
-        if let (Ok(_), Kind::Asgn(x, _)) = (cursor.advance(), &tree[c]) {
-            run.push((*x, cursor.state[*x].clone()));
+        if let (Ok(_), Some(x)) = (cursor.advance(), tree[c].assigned()) {
+            run.push((x, cursor.state[x].clone()));
         }
     }
     Ok(run)
@@ -165,10 +165,6 @@ fn parts(printer: Printer, subject: NodeId) -> String {
         text += &format!("Definition {name} : {sort} := <{{ {body} }}>.\n");
     }
     text
-}
-
-fn lemma(part: &str) -> String {
-    format!("D{}", part.replace('.', "_"))
 }
 
 impl States<'_> {
@@ -209,45 +205,41 @@ impl States<'_> {
         }
     }
 
-    fn spell(&self, judgment: &Line) -> String {
-        let mut text = String::new();
-        for piece in &judgment.pieces {
-            match piece.role {
-                Role::State(k) => text += &self.name(k),
-                _ => text.extend([&*piece.text, &piece.sub]),
-            }
-        }
-        text
+    fn state(&self, term: &Term) -> String {
+        if let Term::State(k, _) = term { self.name(*k) } else { "_".into() }
     }
 
-    /// Writes the tactics for judgment `at`, where `out` stands at column `indent`.
-    fn prove(&self, figure: &Figure, at: usize, indent: usize, out: &mut String) {
-        let judgment = &figure.judgments[at];
-        let rule = match &judgment.above {
-            Above::Bar { rule: Some(rule), .. } => match rule.as_str() {
-                "E_Ass" => "E_Asgn",
-                "E_WhileEnd" => "E_WhileFalse",
-                "E_WhileLoop" => "E_WhileTrue",
-                today => today,
-            },
-            Above::Part { name, .. } => return *out += &format!("apply {}.\n", lemma(name)),
-            _ => return out.extend([self.computation, ".\n"]),
-        };
-        let premises = premises(figure, at);
-        *out += &format!("apply {rule}");
-        if let ("E_Seq" | "E_WhileTrue", Some(&last)) = (rule, premises.last())
-            && let Role::State(middle) = figure.judgments[last].line.pieces[0].role
-        {
-            *out += &format!(" with {}", self.name(middle));
+    fn judgment(&self, ceval: &Term) -> String {
+        let (states, command) = (ceval.arguments(), self.printer.line(ceval.subject()).text());
+        format!("{} =[ {command} ]=> {}", self.state(&states[0]), self.state(&states[2]))
+    }
+
+    /// Writes the tactics for a goal at this depth, where `out` stands at this column.
+    fn prove(&self, goal: &Goal, (depth, column): (usize, usize), lemmas: &mut Vec<Goal>, out: &mut String) {
+        let node = goal.inference();
+        let Some(rule) = node.rule() else { return out.extend([self.computation, ".\n"]) };
+        let is_loop = goal.source.is_some_and(|id| self.printer.tree[id].is_loop());
+        if depth > 0 && goal.size > INLINE_RULES && (is_loop || depth >= INLINE_DEPTH) {
+            lemmas.push(goal.clone());
+            return *out += &format!("apply D{}.\n", lemmas.len() - 1);
         }
+        *out += &format!("apply {}", rule.key);
+        // Coq cannot tell a state that only the premises name.
+        let bindings =
+            Checker { tree: self.printer.tree, short_circuit: false, choices: &[] }.bindings(rule, &node);
+        for (_, middle, _) in
+            bindings.iter().filter(|it| it.2.place != Place::Conclusion && matches!(it.1, Term::State(..)))
+        {
+            *out += &format!(" with {}", self.state(middle));
+        }
+        let premises = goal.infer().premises;
         *out += if premises.len() == 1 { ". " } else { ".\n" };
-        let depth = judgment.depth as usize;
         let bullet = ["-", "+", "*"][depth % 3].repeat(depth / 3 + 1);
-        for &premise in &premises {
+        for premise in &premises {
             if premises.len() > 1 {
-                *out += &format!("{}{bullet} ", " ".repeat(indent));
+                *out += &format!("{}{bullet} ", " ".repeat(column));
             }
-            self.prove(figure, premise, indent + bullet.len() + 1, out);
+            self.prove(premise, (depth + 1, column + bullet.len() + 1), lemmas, out);
         }
     }
 }

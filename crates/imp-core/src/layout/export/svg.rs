@@ -3,7 +3,7 @@
 
 use super::paper::{Block, Paper, heading, label};
 use super::tables::GUTTER;
-use crate::app::protocol::derivation::{Above, Figure};
+use crate::layout::derivation::sheet::{Above, Figure};
 use crate::layout::derivation::{INDENT, Metrics, NO_RULE};
 use crate::syntax::print::{Line, Role};
 
@@ -22,7 +22,7 @@ struct Canvas {
     row: f32,
 }
 
-pub(super) fn write(paper: &Paper) -> String {
+pub(crate) fn write(paper: &Paper) -> String {
     let columns = paper.blocks.iter().map(right_edge).fold(0.0, f32::max);
     let mut canvas = Canvas { out: String::new(), row: 0.0 };
     for block in &paper.blocks {
@@ -80,10 +80,8 @@ fn right_edge(block: &Block) -> f32 {
     indent as f32 * INDENT + width
 }
 
-/// To a tenth, without the code that formats a float.
 fn number(value: f32) -> String {
-    let tenths = (value * 10.0 + 0.5) as u64;
-    format!("{}.{}", tenths / 10, tenths % 10)
+    format!("{value:.1}")
 }
 
 impl Canvas {
@@ -137,7 +135,7 @@ impl Canvas {
             }
             used += width;
             let style = match piece.role {
-                Role::Code | Role::Meta => "",
+                Role::Code | Role::Signal | Role::Meta => "",
                 Role::Name(_) => " font-style=\"italic\"",
                 Role::Keyword => " fill=\"#7b2ca3\"",
                 Role::State(_) => " fill=\"#056b50\"",

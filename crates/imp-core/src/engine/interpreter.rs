@@ -5,20 +5,20 @@ use std::cell::OnceCell;
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use super::bytecode::{Code, Edge, Meter};
+use super::bytecode::{Edge, Meter, Operation};
+use super::jit::{Counters, Jit};
 use super::registers::{LONG, LongNumbers, word_of};
-use super::sprint::{Counters, Sprint};
 use super::{LoopRun, Pause, Setting, bytecode};
-use crate::lang::{NodeId, Op, State};
+use crate::lang::{ComId, Op, State};
 use crate::semantics::choose;
 
 /// The clock from which a run is long enough to be worth compiling.
-const SPRINT_FROM: u64 = 100_000;
+const COMPILE_FROM: u64 = 100_000;
 
 /// A stretch is searched in this many strides, and then the last of them in the same way.
 const STRIDES: u64 = 16;
 
-/// Why the scout came back.
+/// Why the interpreter came back.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Report {
     /// Its work is spent. It stands at a loop's test.
@@ -33,30 +33,30 @@ pub(crate) enum Report {
 
 /// A loop's test and a state to look out for.
 struct Watch {
-    looped: NodeId,
+    looped: ComId,
     state: State,
     chosen: usize,
     /// The variable that last told the states apart, and is likely to again.
     telling: usize,
 }
 
-pub(crate) struct Scout {
+pub(crate) struct Interpreter {
     setting: Rc<Setting>,
-    code: Vec<Code>,
+    code: Vec<Operation>,
     words: Vec<i64>,
     long: LongNumbers,
     loops: Vec<LoopRun>,
     watch: Option<Watch>,
-    sprint: OnceCell<Option<Sprint>>,
+    jit: OnceCell<Option<Jit>>,
     /// The next code, and the loop whose test that is.
     next: usize,
-    looped: NodeId,
+    looped: ComId,
     pub clock: u64,
     assignments: u64,
     chosen: usize,
 }
 
-impl Scout {
+impl Interpreter {
     pub fn new(setting: &Rc<Setting>, meter: Meter, reports_frozen: bool) -> Self {
         let compiled = bytecode::compile(setting, meter, reports_frozen);
         let mut numbers = setting.program.start_state().values().to_vec();
@@ -68,7 +68,7 @@ impl Scout {
             long: LongNumbers(numbers),
             loops: vec![LoopRun::default(); compiled.loop_levels],
             watch: None,
-            sprint: OnceCell::new(),
+            jit: OnceCell::new(),
             next: 0,
             looped: setting.root,
             clock: 0,
@@ -120,7 +120,7 @@ impl Scout {
         nearest
     }
 
-    pub fn watch(&mut self, looped: NodeId, state: State, chosen: usize) {
+    pub fn watch(&mut self, looped: ComId, state: State, chosen: usize) {
         self.watch = Some(Watch { looped, state, chosen, telling: 0 });
     }
 
@@ -130,21 +130,20 @@ impl Scout {
 
     /// Runs for about `work` operations.
     pub fn run(&mut self, work: u64) -> Report {
-        let left = if self.clock >= SPRINT_FROM { self.sprint(work) } else { work };
+        let left = if self.clock >= COMPILE_FROM { self.run_compiled(work) } else { work };
         self.interpret(left)
     }
 
     /// Runs compiled code for as long as it can, and gives the work that is left.
-    pub(crate) fn sprint(&mut self, work: u64) -> u64 {
+    pub(crate) fn run_compiled(&mut self, work: u64) -> u64 {
         let Some(engine) = self.setting.engine.filter(|_| self.watch.is_none()) else { return work };
-        let compile = || Sprint::new(engine, &self.code, self.loops.len(), self.words.len());
-        let Some(sprint) = self.sprint.get_or_init(compile).as_ref().filter(|_| !self.words.contains(&LONG))
-        else {
+        let compile = || Jit::new(engine, &self.code, self.loops.len(), self.words.len());
+        let Some(jit) = self.jit.get_or_init(compile).as_ref().filter(|_| !self.words.contains(&LONG)) else {
             return work;
         };
         let (clock, assignments) = (self.clock as i64, self.assignments as i64);
         let from = Counters { next: self.next, clock, assignments, work: work as i64 };
-        let to = sprint.run(from, &mut self.loops, &mut self.words);
+        let to = jit.run(from, &mut self.loops, &mut self.words);
         (self.next, self.clock, self.assignments) = (to.next, to.clock as u64, to.assignments as u64);
         to.work as u64
     }
@@ -153,7 +152,7 @@ impl Scout {
     pub(crate) fn interpret(&mut self, work: u64) -> Report {
         let Self { code, words, long, loops, watch, chosen, setting, .. } = self;
         let (code, words, loops) = (&code[..], &mut words[..], &mut loops[..]);
-        let watched = watch.as_ref().map_or(NodeId(u32::MAX), |watch| watch.looped);
+        let watched = watch.as_ref().map(|watch| watch.looped);
         let (mut next, mut clock, mut assignments) = (self.next, self.clock as i64, self.assignments as i64);
         let mut work = work as i64;
 
@@ -195,49 +194,51 @@ impl Scout {
             let current = &code[next];
             next += 1;
             match *current {
-                Code::Copy { to, a } => match words[a as usize] {
+                Operation::Copy { to, a } => match words[a as usize] {
                     word @ 0.. => words[to as usize] = word,
                     _ => long.copy(words, to, a),
                 },
-                Code::Add { to, a, b } => {
+                Operation::Add { to, a, b } => {
                     arithmetic!(Op::Add, to, a, b, |x: i64, y| (
                         x.wrapping_add(y),
                         x | y | x.wrapping_add(y)
                     ));
                 }
-                Code::Minus { to, a, b } => {
+                Operation::Minus { to, a, b } => {
                     arithmetic!(Op::Minus, to, a, b, |x: i64, y| (x.wrapping_sub(y).max(0), x | y));
                 }
-                Code::Mul { to, a, b } => {
+                Operation::Mul { to, a, b } => {
                     arithmetic!(Op::Mul, to, a, b, |x: i64, y: i64| (
                         x.wrapping_mul(y),
                         -i64::from((x | y) >> 31 != 0)
                     ));
                 }
-                Code::Apply { to, a, b, op } => arithmetic!(op, to, a, b, |x, y| apply_to_words(op, x, y)),
-                Code::Any { to } => long.write(words, to, choose(&setting.program.choices, chosen)),
-                Code::IfLe { a, b, ref edge } => branch!(a, b, *edge, <=),
-                Code::IfGt { a, b, ref edge } => branch!(a, b, *edge, >),
-                Code::IfEq { a, b, ref edge } => branch!(a, b, *edge, ==),
-                Code::IfNeq { a, b, ref edge } => branch!(a, b, *edge, !=),
-                Code::Jump { edge } => follow!(edge),
-                Code::EnterLoop { level, pays } => {
+                Operation::Apply { to, a, b, op } => {
+                    arithmetic!(op, to, a, b, |x, y| apply_to_words(op, x, y))
+                }
+                Operation::Any { to } => long.write(words, to, choose(&setting.program.choices, chosen)),
+                Operation::IfLe { a, b, ref edge } => branch!(a, b, *edge, <=),
+                Operation::IfGt { a, b, ref edge } => branch!(a, b, *edge, >),
+                Operation::IfEq { a, b, ref edge } => branch!(a, b, *edge, ==),
+                Operation::IfNeq { a, b, ref edge } => branch!(a, b, *edge, !=),
+                Operation::Jump { edge } => follow!(edge),
+                Operation::EnterLoop { level, pays } => {
                     follow!(Edge { to: next as u32, pays });
                     loops[level as usize] = LoopRun { entered: clock as u64, iterations: 0 };
                 }
-                Code::Repeat { level, work: spent, looped, edge } => {
+                Operation::Iterate { level, work: spent, looped, edge } => {
                     follow!(edge);
                     loops[level as usize].iterations += 1;
                     work -= i64::from(spent);
-                    let seen = looped == watched
+                    let seen = Some(looped) == watched
                         && watch.as_mut().is_some_and(|watch| watch.sees(words, long, *chosen));
                     if seen || work <= 0 {
                         self.looped = looped;
                         break if seen { Report::Seen } else { Report::Paused };
                     }
                 }
-                Code::Frozen => return Report::Frozen,
-                Code::End => return Report::Stopped,
+                Operation::Frozen => return Report::Frozen,
+                Operation::End => return Report::Stopped,
             }
         };
         (self.next, self.clock, self.assignments) = (next, clock as u64, assignments as u64);
@@ -259,7 +260,7 @@ fn apply_to_words(op: Op, x: i64, y: i64) -> (i64, i64) {
         Op::Lt => (x < y).into(),
         Op::And | Op::Conj => (x != 0 && y != 0).into(),
         Op::Disj => (x != 0 || y != 0).into(),
-        _ => return (0, -1),
+        Op::Quot | Op::Mod | Op::Plus | Op::Add | Op::Minus | Op::Mult | Op::Mul | Op::Div => return (0, -1),
     };
     (result, x | y)
 }

@@ -3,8 +3,8 @@
 use std::collections::{HashSet, VecDeque};
 
 use super::wrap::wrap;
-use crate::app::protocol::derivation::{Above, Figure, Gap, Judgment, Part, Row};
 use crate::lang::NodeId;
+use crate::layout::derivation::sheet::{Above, Figure, Gap, Judgment, Part, Row};
 use crate::layout::derivation::{INDENT, Laid};
 use crate::layout::table::Table;
 use crate::syntax::print::{Line, Printer, Role};
@@ -13,12 +13,12 @@ use crate::syntax::print::{Line, Printer, Role};
 const LAST_DEFINITIONS: usize = 200;
 const TITLE_CHARACTERS: usize = 64;
 
-pub(super) struct Paper {
+pub(crate) struct Paper {
     pub columns: usize,
     pub blocks: Vec<Block>,
 }
 
-pub(super) enum Block {
+pub(crate) enum Block {
     /// A part's name, if any, and its title. It stays on the page of what follows, unless it is a gap's.
     Heading {
         indent: u32,
@@ -212,6 +212,6 @@ fn prose(text: &str) -> Line {
     line
 }
 
-pub(super) fn names_in(line: &Line) -> impl Iterator<Item = u32> {
+pub(crate) fn names_in(line: &Line) -> impl Iterator<Item = u32> {
     line.pieces.iter().filter_map(|piece| if let Role::Name(node) = piece.role { Some(node) } else { None })
 }

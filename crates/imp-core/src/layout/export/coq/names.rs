@@ -1,6 +1,6 @@
 //! A name in Coq for every variable. The string that it stands for is the variable's own, whatever that is.
 
-use crate::lang::{Kind, Tree, Var};
+use crate::lang::{Expr, Node, Tree, Var};
 use crate::syntax::{quote, spell_variable};
 
 /// Coq's keywords, and the names that a proof relies on.
@@ -36,7 +36,7 @@ pub(super) fn rename(tree: &Tree, numerals: bool) -> (Tree, String) {
     }
     for id in tree.ids() {
         let kind = match &tree[id] {
-            Kind::Num(n) if numerals && n.bits() > SHORT_BITS && n.bits() <= LARGEST_BITS => {
+            Node::Expr(Expr::Num(n)) if numerals && n.bits() > SHORT_BITS && n.bits() <= LARGEST_BITS => {
                 let mut name = format!("n{n}");
                 while renamed.find_variable(&name).is_some_and(|x| x.index() < tree.variable_count()) {
                     name.push('_');
@@ -44,7 +44,7 @@ pub(super) fn rename(tree: &Tree, numerals: bool) -> (Tree, String) {
                 if renamed.find_variable(&name).is_none() {
                     definitions += &format!("Definition {name} : nat := {n}.\n");
                 }
-                Kind::Id(renamed.variable(&name))
+                Node::Expr(Expr::Id(renamed.variable(&name)))
             }
             kind => kind.clone(),
         };

@@ -2,17 +2,15 @@
 
 use std::rc::Rc;
 
-use super::machine::Stepper;
-use super::rules::{StepRule, StepRules, seq, skip};
-use crate::lang::{Form, Head, Kind, Num, Op, Sort, Term};
+use super::machine::{Focus, Stepper};
+use crate::lang::{Expr, Form, Head, Num, Op, Sort, Term};
 use crate::semantics::aeval_relation::{ExpressionDeriver, cut_off, side_condition};
 use crate::semantics::ceval::Rules;
-use crate::semantics::{Derivation, Support};
+use crate::semantics::{Derivation, Rule, Support};
 
 /// How a step is derived.
 #[derive(Clone, Copy)]
-pub(super) struct Deriver<'a> {
-    pub rules: &'a StepRules,
+pub(crate) struct Deriver<'a> {
     /// The `eval_*` rules, to derive CSE 505's `eval` premises instead of stating them.
     pub expressions: Option<&'a Rules>,
     /// The most frames to carry the step through. The derivation of a deeper step is its top alone.
@@ -22,7 +20,7 @@ pub(super) struct Deriver<'a> {
 }
 
 impl Deriver<'_> {
-    /// The step from `at` to `next`, with `?` for the outcome if there is no `next`. `None` at the end.
+    /// The step from `at` to `next`, with `?` for the outcome if there is no `next`. `None` if no rule fits.
     pub fn derive(&self, at: &Stepper, next: Option<&Stepper>) -> Option<Derivation> {
         let axiom = at.axiom()?;
         let state_after = next.map_or(Term::Unknown, Stepper::state_term);
@@ -34,13 +32,11 @@ impl Deriver<'_> {
                 Sort::Com => Term::app(Head::Step, [before, at.state_term(), after, state_after.clone()]),
             }
         };
-
-        let mut before = at.redex();
-        let mut after = next.map(|next| reduct(at, axiom, &before, next));
+        let (mut before, mut after) = (at.redex(), next.map(|next| at.reduct(next)));
         let premises = self.conditions(at, axiom, after.as_ref());
         let conclusion = judgment(at.tree()[at.source()].sort(), &before, &after);
-        let mut derivation = Derivation::by(self.rules.get(axiom), premises, conclusion).about(at.source());
-        if let (StepRule::Compute(op), [n1, n2]) = (axiom, at.operands()) {
+        let mut derivation = Derivation::by(Rc::clone(axiom), premises, conclusion).about(at.source());
+        if let Some((op, n1, n2)) = at.operation() {
             let problem = next.map_or_else(|| n1.apply(op, n2).err(), |_| None);
             derivation.remark = problem.map(|why| why.to_string()).or_else(|| cut_off(op, n1, n2));
         }
@@ -48,61 +44,48 @@ impl Deriver<'_> {
             let frame = if depth < self.spelled { frame } else { frame.elided(at.tree()) };
             (before, after) = (frame.around(before), after.map(|after| frame.around(after)));
             let conclusion = judgment(at.tree()[frame.source].sort(), &before, &after);
-            derivation =
-                Derivation::by(self.rules.get(frame.rule), [derivation], conclusion).about(frame.source);
+            derivation = Derivation::by(Rc::clone(frame.rule(&at.graph)), [derivation], conclusion)
+                .about(frame.source);
         }
         Some(derivation)
     }
 
     /// The premises of the rule that rewrites the redex.
-    fn conditions(&self, at: &Stepper, axiom: StepRule, after: Option<&Term>) -> Vec<Derivation> {
+    fn conditions(&self, at: &Stepper, axiom: &Rule, after: Option<&Term>) -> Vec<Derivation> {
         let term = |n: &Num| Term::Num(n.clone());
-        if let (StepRule::Compute(Op::Div), [n1, n2]) = (axiom, at.operands()) {
+        if let Some((Op::Div, n1, n2)) = at.operation() {
             let product =
                 Term::app(Head::Compute(Op::Mult), [term(n2), after.cloned().unwrap_or(Term::Unknown)]);
             let positive = side_condition(Op::Gt, term(n2), term(&Num::ZERO), !n2.is_zero());
             let exact = (!n2.is_zero()).then(|| side_condition(Op::Eq, product, term(n1), after.is_some()));
             return [positive].into_iter().chain(exact).collect();
         }
-        let evaluates = !at.is_imp() && axiom != StepRule::SeqFinish;
-        let Some(e) = at.tree()[at.command].children().next().filter(|_| evaluates) else {
-            return Vec::new();
-        };
+        let Some(e) = at.point().expression.filter(|_| !axiom.premises.is_empty()) else { return Vec::new() };
         let (eval, value) = match self.expressions {
             Some(rules) => {
-                let (program, state, assignments) = (&*at.plan.program, &at.state, at.assignments);
+                let (program, state, assignments) = (&*at.graph.program, &at.state, at.assignments);
                 ExpressionDeriver { program, rules, state, assignments, short_circuit: true, chosen: 0 }
                     .derive(e)
             }
             None => {
                 let value = at.evaluator().eval(e).ok();
                 let result = value.as_ref().map_or(Term::Unknown, term);
-                let eval = Term::app(Head::Aeval(Form::Relation), [at.state_term(), Term::Node(e), result]);
+                let eval = Term::app(Head::Aeval(Form::Relation), [at.state_term(), Term::node(e), result]);
                 let support = if value.is_some() { Support::Computation } else { Support::Failed };
                 (Derivation::new(eval, support).about(e), value)
             }
         };
-        let test = value.filter(|_| axiom != StepRule::Asgn).map(|i| {
+        let test = value.filter(|_| axiom.premises.len() > 1).map(|i| {
             side_condition(if i.is_zero() { Op::Eq } else { Op::Neq }, term(&i), term(&Num::ZERO), true)
         });
         [eval].into_iter().chain(test).collect()
     }
 }
 
-/// What the redex becomes, given the machine after the step.
-pub(super) fn reduct(at: &Stepper, axiom: StepRule, redex: &Term, next: &Stepper) -> Term {
-    let part = |index: usize| redex.arguments()[index].clone();
-    let again = || seq(part(1), Term::Node(at.command));
-    match (axiom, &at.tree()[at.source()]) {
-        // The result takes the place of the operands, and only literals are pushed after it.
-        _ if at.is_in_expression() => {
-            at.value_of(at.source(), &next.values[at.values.len() - at.operands().len()])
-        }
-        (StepRule::SeqFinish | StepRule::If(true) | StepRule::Cond(true), _) => part(1),
-        (StepRule::If(false), _) => part(2),
-        (StepRule::While, _) => Term::App(Head::If, Rc::from([part(0), again(), skip()])),
-        (StepRule::Loop(true), _) => again(),
-        (StepRule::For, &Kind::For(meaning)) => Term::Node(meaning).open(at.tree()),
-        _ => skip(),
+impl Stepper {
+    /// The operator that the next step applies, with its operands.
+    pub fn operation(&self) -> Option<(Op, &Num, &Num)> {
+        let (Focus::Expression(e), [n1, n2]) = (self.thread.focus, self.operands()) else { return None };
+        if let Expr::Binary(op, ..) = self.tree()[e] { Some((op, n1, n2)) } else { None }
     }
 }

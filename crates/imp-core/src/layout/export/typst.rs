@@ -1,11 +1,11 @@
 //! Typst, with a layout of its own: a package would have to be downloaded.
 
 use super::paper::{Block, Paper, heading, label, labelled, premises};
-use crate::app::protocol::derivation::{Above, Figure};
 use crate::layout::derivation::NO_RULE;
+use crate::layout::derivation::sheet::{Above, Figure};
 use crate::syntax::print::{Line, Role};
 
-pub(super) fn write(paper: &Paper, standalone: bool) -> String {
+pub(crate) fn write(paper: &Paper, standalone: bool) -> String {
     let page = if standalone { "#set page(paper: \"a4\", margin: 2cm, numbering: \"1\")\n" } else { "" };
     // The brackets keep the definitions and the settings from the document around them.
     let mut out = [page, "#[\n", include_str!("preludes/functions.typ")].concat();
