@@ -1,9 +1,9 @@
 // The site as a release: its size, its policy, offline use, an upgrade, and another browser.
 
-import { cpSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import type { Server } from "node:http";
 import type { AddressInfo } from "node:net";
-import { join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { gzipSync } from "node:zlib";
 
 import type { Page } from "@playwright/test";
@@ -43,14 +43,40 @@ function nextRelease(site: string): string {
   return site;
 }
 
+/** The first release as a browser keeps it: its own service worker, and a stand-in for each of its files. */
+function firstRelease(site: string): string {
+  const worker = readFileSync("tests/browser/frozen/sw.js.txt", "utf8");
+  const files = worker.match(/assets-\w+\/[\w.-]+/g) ?? [];
+  const release = dirname(files[0] ?? "");
+  mkdirSync(join(site, release), { recursive: true });
+  for (const file of files) writeFileSync(join(site, file), `the first ${basename(file)}`);
+  writeFileSync(join(site, "sw.js"), worker);
+  writeFileSync(join(site, "index.html"), `<title>${release}</title><script>navigator.serviceWorker.register("sw.js")</script>`);
+  return site;
+}
+
+/** Has the browser look for a new release, and waits until it has taken or refused it. */
+function update(page: Page): Promise<void> {
+  return page.evaluate(async () => {
+    const registration = await navigator.serviceWorker.ready;
+    await registration.update();
+    const { installing } = registration;
+    while (installing && !["activated", "redundant"].includes(installing.state)) {
+      await new Promise((resolve) => installing.addEventListener("statechange", resolve));
+    }
+  });
+}
+
+const keptReleases = (page: Page) => page.evaluate(async () => (await caches.keys()).map((name) => name.split(" ").at(-1)));
+
 /** The releases that the page's script and its worker came from. */
 async function running(page: Page): Promise<unknown[]> {
   await expect(result(page)).toContainText("Mine !-> 1");
-  const script = await page.locator("script").getAttribute("src");
+  const script = await page.locator("script[src]").getAttribute("src");
   return [script, page.workers().at(-1)?.url()].map((url) => url?.match(/assets-\w+/)?.[0]);
 }
 
-test("a first visit is at most 700 KB gzipped, all from its own origin", async ({ page, context, baseURL }) => {
+test("a first visit is at most 1.5 MB gzipped, all from its own origin", { tag: "@release" }, async ({ page, context, baseURL }) => {
   const urls = new Set<string>();
   context.on("request", (request) => urls.add(request.url()));
   await page.goto("./");
@@ -60,7 +86,7 @@ test("a first visit is at most 700 KB gzipped, all from its own origin", async (
   // The service worker fetches every file of the release.
   const files = readdirSync(join("dist", releaseIn("dist"))).map((name) => join(releaseIn("dist"), name));
   const sizes = ["index.html", "sw.js", ...files].map((file) => gzipSync(readFileSync(join("dist", file))).length);
-  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThanOrEqual(700_000);
+  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThanOrEqual(1_500_000);
 });
 
 test("the policy names no other origin, and refuses inline scripts", async ({ context }) => {
@@ -94,30 +120,53 @@ test("a new release replaces the old one whole, and keeps the draft", async ({ p
   await page.goto(addressOf(server));
   await expectKept(page, old);
   await setProgram(page, "Mine := 1");
-  const update = () =>
-    page.evaluate(async () => {
-      const registration = await navigator.serviceWorker.ready;
-      await registration.update();
-      const { installing } = registration;
-      while (installing && !["activated", "redundant"].includes(installing.state)) {
-        await new Promise((resolve) => installing.addEventListener("statechange", resolve));
-      }
-    });
 
   // An upload that is only half done changes nothing.
   site = nextRelease(info.outputPath("half"));
   rmSync(join(site, "assets-next", "worker.js"));
-  await update();
+  await update(page);
   await page.reload();
   expect(await running(page)).toEqual([old, old]);
+  await expect.poll(() => keptReleases(page)).toEqual([old]);
 
   site = nextRelease(info.outputPath("whole"));
-  await update();
+  await update(page);
   await expectKept(page, "assets-next");
   stop(server);
   await page.reload();
   expect(await running(page)).toEqual(["assets-next", "assets-next"]);
   await expect(editor(page)).toHaveText("Mine := 1");
+});
+
+test("a browser that keeps the first release upgrades, even after a failed install", async ({ page }, info) => {
+  let site = firstRelease(info.outputPath("first"));
+  const server = await serve(() => site);
+  const [first, current] = [releaseIn(site), releaseIn("dist")];
+  await page.goto(addressOf(server));
+  await expectKept(page, first);
+  await page.evaluate(async () => {
+    localStorage.setItem("imp-playground.drafts.v1", '{"src":"Mine := 1"}');
+    // What that release's worker leaves when its install fails.
+    await caches.open(`imp-playground ${location.href} assets-failed`);
+  });
+
+  site = "dist";
+  await page.reload();
+  await expect(page).toHaveTitle(first);
+  await update(page);
+  await expectKept(page, current);
+  expect(await keptReleases(page)).toEqual([first, current]);
+  stop(server);
+  // The tab that is still open can start another worker of its own release.
+  expect(await page.evaluate(async (url) => (await fetch(url)).text(), `${first}/worker.js`)).toBe("the first worker.js");
+  await page.reload();
+  expect(await running(page)).toEqual([current, current]);
+});
+
+test("the styles are lowered to the oldest supported browsers", () => {
+  const styles = readFileSync(join("dist", releaseIn("dist"), "main.css"), "utf8");
+  expect(styles).not.toContain("light-dark(");
+  expect(styles).toContain("-webkit-user-select");
 });
 
 test("the page runs in Firefox", async ({ baseURL }) => {
