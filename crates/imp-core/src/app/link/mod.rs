@@ -11,6 +11,7 @@
 
 mod document;
 mod packed;
+mod plus;
 #[cfg(test)]
 mod tests;
 
@@ -50,8 +51,21 @@ pub fn pack(document: &Document) -> String {
 
 /// What an address, or its parameters alone, would show. `None` if it has none of our parameters.
 ///
-/// Plain parameters amend a packed one, and those after `#` win over those after `?`.
+/// Plain parameters amend a packed one, and those after `#` win over those after `?`. A `+` is a plus, unless
+/// the text fails to read that way and reads with spaces.
 pub fn open(address: &str) -> Result<Option<Document>, Error> {
+    let opened = decode(address)?;
+    let spaced = address.contains('+').then(|| decode(&address.replace('+', " ")).ok().flatten());
+    Ok(match (opened, spaced.flatten()) {
+        (Some(mut opened), Some(spaced)) => {
+            opened.input = plus::choose(opened.input, spaced.input);
+            Some(opened)
+        }
+        (opened, _) => opened,
+    })
+}
+
+fn decode(address: &str) -> Result<Option<Document>, Error> {
     let parameters = parameters(address.trim());
     let mut opened = match parameters.iter().rfind(|(name, _)| *name == "v1") {
         Some((_, data)) => Some(Document::from_json(&packed::unpack(data)?).ok_or(Error::Damaged)?),

@@ -70,6 +70,21 @@ fn plain_links_keep_their_plus() {
 }
 
 #[test]
+fn a_plus_is_a_space_where_only_that_reads() {
+    for (address, source, state) in [
+        ("?src=X+%3A%3D+Y+%2B+2&state=Y+%3D+40", "X := Y + 2", "Y = 40"),
+        ("#src=while+X+%3E+0+do+skip+end", "while X > 0 do skip end", ""),
+        ("?src=X:=40+2", "X:=40+2", ""),
+        ("?src=X:=Y+2&state=Y+%3D+40", "X:=Y+2", "Y = 40"),
+        ("?src=skip&state=X+!-%3E+1", "skip", "X !-> 1"),
+        ("?src=X+:=+", "X+:=+", ""),
+    ] {
+        let input = opened(address).input;
+        assert_eq!((&*input.source, &*input.state), (source, state), "{address}");
+    }
+}
+
+#[test]
 fn plain_parameters_amend_a_packed_link() {
     let document = opened(&format!("?embed=1&view=ast{FROZEN}"));
     assert_eq!((document.embed, document.view, &*document.input.state), (true, View::Ast, "X !-> 5"));
