@@ -5,4 +5,5 @@ fn main() {
         println!("cargo::rustc-link-arg-bins=-zstack-size={}", 16 << 20);
     }
     println!("cargo::rerun-if-changed=build.rs");
+    println!("cargo::rerun-if-changed=../examples");
 }

@@ -65,9 +65,22 @@ test("selecting a node shows its rule, its metavariables, its states and its sou
   await expect(editor(page).locator(".marked")).toHaveText(["Y := Y * X"]);
 });
 
-test("a node folds by its rule's name or by key, and a link keeps the fold", async ({ page }) => {
+test("a click on a rule selects it, and folds nothing", async ({ page }) => {
+  await open(page, FACTORIAL, { state: "X = 5" });
+  await expect(part(page, /the loop ends/)).toBeVisible();
+  const before = await rules(page).count();
+  await rules(page).getByText("E_WhileTrue").first().click();
+  await expect(selected(page)).toHaveAccessibleName(/by E_WhileTrue/);
+  await expect(page.getByRole("group", { name: "Selected rule" })).toContainText("E_WhileTrue");
+  await expect(rules(page)).toHaveCount(before);
+});
+
+test("a node folds by button or by key, and a link keeps the fold", async ({ page }) => {
   await open(page, "(X := 1; Y := 2); Z := 3");
   await rules(page).nth(1).getByText("E_Seq").click();
+  await expect(slider(page)).toHaveValue("1");
+  await expect(selected(page)).toHaveAccessibleName(/^st0 =\[ X := 1; Y := 2 \]/);
+  await button(page, "Fold premises").click();
   await expect(rules(page)).toHaveText(["E_Seq", "E_Asgn"]);
   const link = await share(page);
   await page.goto("about:blank");
@@ -96,7 +109,8 @@ test("expression premises open on request, and a cut-off subtraction is marked",
 
 test("the uncut tree pans and zooms", async ({ page }) => {
   await open(page, FACTORIAL, { state: "X = 5" });
-  await option(page, "Fit to width").uncheck();
+  await button(page, "Show it uncut").click();
+  await expect(option(page, "Fit to width")).not.toBeChecked();
   await button(page, "Show all").click();
   await expect(rules(page)).toHaveCount(23);
   const box = async () => (await selected(page).boundingBox()) ?? { x: NaN, y: NaN, width: NaN };
@@ -110,6 +124,25 @@ test("the uncut tree pans and zooms", async ({ page }) => {
   await page.mouse.up();
   await expect.poll(async () => (await box()).x).toBeCloseTo(x + 100, -1);
   await expectAccessible(page);
+});
+
+test("a pinch zooms the uncut tree around the fingers", async ({ page }) => {
+  await open(page, FACTORIAL, { state: "X = 5" });
+  await button(page, "Show it uncut").click();
+  await button(page, "Show all").click();
+  await expect(rules(page)).toHaveCount(23);
+  const box = async () => {
+    const { x, y, width, height } = (await selected(page).boundingBox())!;
+    return { x: x + width / 2, y: y + height / 2, width };
+  };
+  const before = await box();
+  const screen = await page.context().newCDPSession(page);
+  const fingers = (apart: number) => [-apart, apart].map((dx, id) => ({ id, x: before.x + dx, y: before.y }));
+  await screen.send("Input.dispatchTouchEvent", { type: "touchStart", touchPoints: fingers(40) });
+  for (const apart of [50, 60, 70, 80]) await screen.send("Input.dispatchTouchEvent", { type: "touchMove", touchPoints: fingers(apart) });
+  await screen.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+  await expect.poll(async () => (await box()).width / before.width).toBeCloseTo(2, 1);
+  expect((await box()).x).toBeCloseTo(before.x, -1);
 });
 
 test("any iteration of nested loops can be reached", async ({ page }) => {

@@ -46,6 +46,18 @@ test("an error is marked in place, the last good view stays, and a click fixes i
   await expect(editor(page)).toContainText("X == 1");
 });
 
+test("what was only typed on the way is not kept as the last good view", async ({ page }) => {
+  await open(page, "Total := 1");
+  await expect(view(page)).toContainText("Total := 1");
+  await editor(page).press("ControlOrMeta+a");
+  // The page tells dwelling from typing by the date, which here stands still.
+  await page.clock.setFixedTime(0);
+  await page.keyboard.type("whil");
+  await expect(view(page)).toContainText("whil");
+  await page.keyboard.type("e X < 3 do");
+  await expect(page.locator(".outdated").getByRole("tabpanel")).toContainText("Total := 1");
+});
+
 test("the error's tooltip offers the fix too", async ({ page }) => {
   await open(page, "1 != 2");
   await editor(page).locator(".cm-lintRange-error").hover();
@@ -143,6 +155,14 @@ test("a Coq file gives a picker, with parameters", async ({ page }) => {
   await expect(page.getByRole("combobox", { name: "Entry" })).toHaveCount(0);
 });
 
+test("picking an entry shows it in the editor", async ({ page }) => {
+  await open(page, CHAPTER.replaceAll("\n", "\n".repeat(80)));
+  await expect(lines(page).filter({ hasText: "Definition two" })).toBeInViewport();
+  await page.getByRole("combobox", { name: "Entry" }).selectOption({ index: 1 });
+  await expect(lines(page).filter({ hasText: "Definition add" })).toBeInViewport();
+  await expect(page.locator(".in-entry")).toHaveText("81");
+});
+
 test("files open in any encoding, and save with their start state", async ({ page }) => {
   await page.goto("./");
   for (const [start, mark, encoding] of [[3, "\ufeff", "utf16le"], [4, "", "latin1"], [5, "\ufeff", "utf8"]] as const) {
@@ -155,6 +175,7 @@ test("files open in any encoding, and save with their start state", async ({ pag
   await startState(page).fill("X = 6");
   const download = page.waitForEvent("download");
   await pick(page, "File", "Save");
+  expect((await download).suggestedFilename()).toBe("program.imp");
   const chunks = (await (await (await download).createReadStream()).toArray()) as Buffer[];
   expect(Buffer.concat(chunks).toString()).toBe("(* Start state: X = 6 *)\nGröße := X;\nY := Größe");
 });

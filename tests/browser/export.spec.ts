@@ -23,6 +23,7 @@ async function download(page: Page): Promise<{ name: string; bytes: Buffer }> {
 test("a derivation is previewed, copied and downloaded in each text format", async ({ page }) => {
   await open(page, FACTORIAL, { state: "X !-> 3" });
   await pick(page, "Export", "Derivation");
+  await expect(preview(page).getByRole("img")).toBeVisible();
   for (const [format, name, text] of [
     ["LaTeX", "derivation.tex", "\\begin{prooftree}"],
     ["Typst", "derivation.typ", 'rule("E_WhileTrue"'],
@@ -87,6 +88,7 @@ test("pictures of the derivation and the syntax tree are SVG and PNG", async ({ 
 test("traces export as tables, and a long one from the position", async ({ page }) => {
   await open(page, COUNT, { state: "X !-> 5000", view: "steps", at: 7000 });
   await pick(page, "Export", "Small steps");
+  await choice(page, "LaTeX").check();
   await expect(preview(page)).toContainText("\\begin{tabular}");
   await expect(preview(page)).toContainText("From step 7,000 to 9,000");
   await choice(page, "PNG").check();

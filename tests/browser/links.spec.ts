@@ -40,6 +40,11 @@ test("a plain link keeps its plus, and one to a text with an error opens", async
   await expect(result(page)).toContainText("Error");
 });
 
+test("a link made with URLSearchParams opens", async ({ page }) => {
+  await page.goto(`./?${new URLSearchParams({ src: "X := Y + 2", state: "Y = 40" }).toString()}`);
+  await expect(result(page)).toContainText("X !-> 42");
+});
+
 test("a cut link says so, and leaves the draft in place", async ({ page }) => {
   await page.goto("./");
   await setProgram(page, "Mine := 1");
@@ -101,6 +106,7 @@ test("two tabs do not overwrite each other's draft", async ({ page, context }) =
   await page.reload();
   await button(page, "File").click();
   await expect(page.getByRole("group", { name: /drafts/ }).getByRole("menuitem")).toHaveText([/First/, /Second/]);
+  await expect(page.getByRole("menu")).toContainText("Safari deletes them after seven days");
 });
 
 test("the page works with storage blocked, and says that the draft is not kept", async ({ page }) => {

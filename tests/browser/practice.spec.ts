@@ -1,6 +1,6 @@
 import type { Page } from "@playwright/test";
 
-import { button, editor, expect, expectAccessible, open, result, setProgram, share, slider, tab, test } from "./support";
+import { button, editor, expect, expectAccessible, open, plainLink, result, setProgram, share, slider, tab, test } from "./support";
 
 const COUNTDOWN = "Y := X * 21; while X > 1 do X := X - 1 end";
 /** Made by the first release: the countdown, with a mistake, a hint and a middle state left open. Never change it. */
@@ -72,7 +72,7 @@ test("the answer is nowhere on the page meanwhile", async ({ page }) => {
   expect(await page.locator("#app").evaluate(said)).not.toMatch(/42|st1|5 rule/);
   await expect(slider(page).or(page.locator(".plot")).or(page.getByRole("region", { name: "Second view" }))).toHaveCount(0);
   await page.getByRole("button", { name: "Export" }).click();
-  await expect(page.getByRole("menuitem", { name: /LaTeX/ })).toBeDisabled();
+  await expect(page.getByRole("menuitem", { name: /^Derivation/ })).toBeDisabled();
   await page.keyboard.press("Escape");
   await tab(page, "Derivation").click();
   await expect(result(page)).toContainText("42");
@@ -183,6 +183,29 @@ test("an edit never costs the attempt, and a run that makes no exercise says why
   await expect(page.getByRole("tabpanel")).toContainText("the divisor is 0");
   await setProgram(page, "while 200000 > X do X := X + 1 end");
   await expect(page.getByRole("tabpanel")).toContainText("too many to do by hand");
+});
+
+test("a finished exercise offers the next", async ({ page }) => {
+  await practise(page, "skip", "");
+  await play(page, "Fill in this part", "Filled in");
+  await button(page, "Next exercise").click();
+  await expect(editor(page)).toContainText("Nothing is below 0");
+  await expect(button(page, "E_Seq")).toBeVisible();
+});
+
+test("Check works in a sandboxed frame that may not submit forms", async ({ page }) => {
+  const link = plainLink("X := X + 1", { view: "practice", embed: 1 });
+  const body = `<iframe src="${link}" sandbox="allow-scripts allow-same-origin allow-popups" width="800" height="480"></iframe>`;
+  await page.route("**/notes.html", (route) => route.fulfill({ contentType: "text/html", body }));
+  await page.goto("./notes.html");
+  const frame = page.frameLocator("iframe");
+  await frame.getByRole("button", { name: "E_Asgn" }).click();
+  await frame.getByRole("textbox", { name: "Value" }).fill("7");
+  await frame.getByRole("button", { name: "Check" }).click();
+  await expect(frame.getByRole("status", { name: "Mark" })).toContainText("Not quite");
+  await frame.getByRole("textbox", { name: "Value" }).fill("1");
+  await page.keyboard.press("Enter");
+  await expect(frame.getByRole("status", { name: "Mark" })).toContainText("= 1 holds");
 });
 
 test("a phone keeps the open goal and the question in sight", async ({ page }) => {

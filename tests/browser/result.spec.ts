@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 
-import { button, clipboard, editor, expect, open, pick, result, setProgram, slider, tab, test, view } from "./support";
+import { button, clipboard, editor, expect, open, result, setProgram, slider, tab, test, view } from "./support";
 
 /** What each example is there to show. */
 const EXAMPLES = {
@@ -39,7 +39,8 @@ test("every example shows what it is for", async ({ page }) => {
   await expect(page.getByRole("menuitem")).toHaveCount(Object.keys(EXAMPLES).length + puzzles);
   await page.keyboard.press("Escape");
   for (const [title, shown] of Object.entries(EXAMPLES)) {
-    await pick(page, "Examples", new RegExp(`^${title}$`));
+    await button(page, "Examples").click();
+    await page.getByRole("menuitem").filter({ has: page.getByText(title, { exact: true }) }).click();
     await expect.soft(result(page), title).toContainText(shown);
     await expect.soft(page.locator(".problem.error, .problem.warning"), title).toHaveCount(0);
   }
@@ -78,8 +79,11 @@ test("a stack program takes a start stack", async ({ page }) => {
   await expect(result(page)).toContainText("[7]");
 });
 
-test("ceval_fun_no_while stands beside the true result", async ({ page }) => {
+test("ceval_fun_no_while stands beside the true result, on request", async ({ page }) => {
   await open(page, "while X = 0 do X := 5 end");
+  await expect(result(page)).toContainText("X !-> 5");
+  await expect(page.locator("#app")).not.toContainText("no_while");
+  await page.locator(".result").getByRole("button", { name: "More" }).click();
   await expect(page.getByText("no_whiles = false")).toBeVisible();
   await page.getByRole("checkbox", { name: "ceval_fun_no_while" }).check();
   await expect(page.locator(".result .value")).toHaveText([/X !-> 5/, /X !-> 0/]);

@@ -23,7 +23,7 @@ fn main() {
     if web_sys::window().is_none() {
         return worker::serve();
     }
-    state::start(shell::first_example);
+    state::start();
     yew::Renderer::<shell::App>::with_root(widgets::element_by_id("app").expect("index.html has #app"))
         .render();
     // After `render`, which sets a hook of its own.

@@ -6,7 +6,7 @@ import { Annotation } from "@codemirror/state";
 import { EditorView, highlightSpecialChars, keymap, lineNumbers, placeholder, tooltips } from "@codemirror/view";
 
 import { highlighting, type Tokenizer } from "./highlight";
-import { marks, setMark } from "./marks";
+import { entry, marks, setEntry, setMark } from "./marks";
 import { type Problem, toDiagnostic } from "./problems";
 
 /** On changes that the page made, and so need not be told of. */
@@ -17,6 +17,8 @@ type Pointed = (at: number | undefined, caret: boolean) => void;
 
 export class Editor {
   private readonly view: EditorView;
+  /** The span of the entry that is marked, to tell when it changes. */
+  private entry = "0 0";
 
   constructor(
     parent: Element,
@@ -49,6 +51,7 @@ export class Editor {
       EditorView.contentAttributes.of({ "aria-label": label, tabindex: "0" }),
       highlighting(tokens),
       marks,
+      entry,
       pointing(pointed),
       report,
     ];
@@ -79,7 +82,16 @@ export class Editor {
     const { view } = this;
     if (Math.max(to, noteAt) > view.state.doc.length) return;
     view.dispatch({ effects: setMark.of({ from, to, noteAt, note }) });
-    if (from < to && !view.hasFocus && !view.dom.matches(":hover")) reveal(view, from);
+    if (from < to && !view.hasFocus && !view.dom.matches(":hover")) reveal(view, from, from);
+  }
+
+  /** Marks the entry, and brings it to the top unless the user is at work in the editor. */
+  setEntry(from: number, to: number): void {
+    const { view } = this;
+    if (to > view.state.doc.length || this.entry === `${from} ${to}`) return;
+    this.entry = `${from} ${to}`;
+    view.dispatch({ effects: setEntry.of({ from, to }) });
+    if (from < to && !view.hasFocus) reveal(view, from, to);
   }
 
   destroy(): void {
@@ -88,16 +100,21 @@ export class Editor {
 }
 
 /** Scrolls the editor alone. CodeMirror's own way would also scroll a phone's page away from the view. */
-function reveal(view: EditorView, at: number): void {
+function reveal(view: EditorView, from: number, to: number, tries = 3): void {
   view.requestMeasure({
+    key: reveal,
     read: () => {
-      const { top } = view.lineBlockAt(Math.min(at, view.state.doc.length));
+      const line = (at: number) => view.lineBlockAt(Math.min(at, view.state.doc.length));
+      const [top, bottom] = [line(from).top, line(to).bottom + view.documentPadding.top];
       const { scrollTop, clientHeight } = view.scrollDOM;
-      const seen = top >= scrollTop && top + 2 * view.defaultLineHeight <= scrollTop + clientHeight;
-      return seen ? undefined : top - clientHeight / 3;
+      const seen = top >= scrollTop - 1 && Math.min(bottom, top + clientHeight - 1) <= scrollTop + clientHeight;
+      return seen ? undefined : top - Math.max(0, clientHeight - (bottom - top)) / 3;
     },
     write: (top) => {
-      if (top !== undefined) view.scrollDOM.scrollTop = top;
+      if (top === undefined) return;
+      view.scrollDOM.scrollTop = top;
+      // The heights of lines that were out of sight are only estimates.
+      if (tries > 0) requestAnimationFrame(() => reveal(view, from, to, tries - 1));
     },
   });
 }

@@ -1,7 +1,7 @@
-// The lit part of the source, and the values shown after a line.
+// The lit part of the source, the entry that is run, and the values shown after a line.
 
-import { StateEffect, StateField, type Text } from "@codemirror/state";
-import { Decoration, type DecorationSet, EditorView } from "@codemirror/view";
+import { RangeSet, StateEffect, StateField, type Text } from "@codemirror/state";
+import { Decoration, type DecorationSet, EditorView, gutterLineClass, GutterMarker } from "@codemirror/view";
 
 interface Mark {
   from: number;
@@ -30,4 +30,25 @@ export const marks = StateField.define<DecorationSet>({
     return mark ? decorate(mark.value, newDoc) : old.map(changes);
   },
   provide: (field) => EditorView.outerDecorations.from(field),
+});
+
+export const setEntry = StateEffect.define<{ from: number; to: number }>();
+
+const inEntry = new (class extends GutterMarker {
+  override elementClass = "in-entry";
+})();
+
+function entryLines({ from, to }: { from: number; to: number }, doc: Text): RangeSet<GutterMarker> {
+  const lines = [];
+  for (let at = from; at < to; at = doc.lineAt(at).to + 1) lines.push(inEntry.range(doc.lineAt(at).from));
+  return RangeSet.of(lines);
+}
+
+export const entry = StateField.define<RangeSet<GutterMarker>>({
+  create: () => RangeSet.empty as RangeSet<GutterMarker>,
+  update(old, { effects, changes, newDoc }) {
+    for (const effect of effects) if (effect.is(setEntry)) return entryLines(effect.value, newDoc);
+    return old.map(changes);
+  },
+  provide: (field) => gutterLineClass.from(field),
 });

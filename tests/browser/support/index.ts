@@ -67,13 +67,14 @@ export async function share(page: Page): Promise<string> {
 }
 
 const COLOUR_RULES = ["color-contrast", "link-in-text-block"];
+const EXTRA_RULES = { "label-content-name-mismatch": { enabled: true } };
 
 /** No axe violations, in either theme. */
 export async function expectAccessible(page: Page): Promise<void> {
   for (const colorScheme of ["dark", "light"] as const) {
     await page.emulateMedia({ colorScheme });
     // The other mode opens a page of its own for each check, to reach into frames of other origins.
-    const axe = new AxeBuilder({ page }).setLegacyMode().options({ resultTypes: ["violations"] });
+    const axe = new AxeBuilder({ page }).setLegacyMode().options({ resultTypes: ["violations"], rules: EXTRA_RULES });
     // The themes differ only in their colours.
     const { violations } = await (colorScheme === "dark" ? axe.withRules(COLOUR_RULES) : axe).analyze();
     const found = violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html}\n${node.failureSummary}`));

@@ -7,11 +7,10 @@ use imp_core::protocol::summary::{Check, Place, Value};
 use imp_core::protocol::syntax::NodeAt;
 use yew::prelude::*;
 
-use crate::state::{self, use_answer, use_answer_if, use_page, use_position, use_selection, use_setting};
+use crate::state::{
+    self, VALUES, use_answer, use_answer_if, use_page, use_position, use_selection, use_setting,
+};
 use crate::widgets::CodeEditor;
-
-/// The setting that shows the values at the position.
-pub const VALUES: &str = "editor.values";
 
 #[component]
 pub fn ProgramEditor() -> Html {
@@ -23,7 +22,10 @@ pub fn ProgramEditor() -> Html {
     let checked = use_answer(Check);
     let placed = use_answer_if((!concealed).then_some(Place { position, view }));
 
-    let diagnostics = checked.value.filter(|_| checked.current).map(|checked| {
+    let known = checked.value.as_ref().filter(|_| checked.current);
+    let entry =
+        known.map(|checked| checked.chosen.and_then(|chosen| Some(checked.entries.get(chosen)?.span)));
+    let diagnostics = known.map(|checked| {
         checked.diagnostics.iter().filter(|found| found.field == Field::Source).cloned().collect::<Vec<_>>()
     });
     let placed = placed.value.filter(|_| placed.current);
@@ -33,7 +35,7 @@ pub fn ProgramEditor() -> Html {
     let onchange = use_callback((), |text, ()| state::edit_input(|input| input.source = text));
     let onpoint = use_callback((), |(byte, caret), ()| point(byte, caret));
     html! {
-        <CodeEditor label="Program" text={(*text).clone()} {onchange} {diagnostics} {onpoint}
+        <CodeEditor label="Program" text={(*text).clone()} {onchange} {diagnostics} {entry} {onpoint}
             mark={selection.span().or(at_work)} note={(at_work.map_or(0, |span| span.start), AttrValue::from(note))} />
     }
 }

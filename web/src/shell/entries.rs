@@ -47,7 +47,7 @@ pub fn EntryPicker() -> Html {
                 </select>
             </label>
             { entry.map(|entry| parameters(entry, arguments(&picked, entry).unwrap_or_default())) }
-            { start.map(|start| button("link", "Show in the text", move || crate::views::problem::go_to(start))) }
+            { start.map(|start| button("link", "Go to it", move || crate::views::problem::go_to(start))) }
         </div>
     }
 }

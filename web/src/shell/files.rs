@@ -3,37 +3,18 @@
 use gloo_events::{EventListener, EventListenerOptions, EventListenerPhase};
 use imp_core::Input;
 use imp_core::link::Document;
-use imp_core::protocol::View;
+use imp_core::protocol::summary::Check;
 use js_sys::Uint8Array;
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{File, HtmlElement, HtmlInputElement};
 use yew::prelude::*;
 
-use crate::state;
+use crate::state::{self, document_of, use_answer};
 use crate::widgets::{self, Menu, MenuItem, menu_group};
 
 /// The limit on text, in UTF-16 with its mark. The core gives the exact verdict on what is read.
 const MOST_BYTES: f64 = 4.0 * 1024.0 * 1024.0 + 2.0;
-
-/// A file's text as a document, with the page laid out as it is. A first line `(* Start state: … *)` gives
-/// the start state.
-pub fn document_of(text: &str) -> Document {
-    let start = Input::start_state_of(text);
-    let source = text.split_once("*)").filter(|_| start.is_some()).map_or(text, |(_, rest)| rest.trim());
-    let mut document = Document::default();
-    (document.input.state, document.input.source) = (start.unwrap_or_default().into(), source.into());
-    state::read(|page| {
-        // Compare is about one pair of programs.
-        document.view = Some(page.document.view).filter(|view| *view != View::Compare).unwrap_or_default();
-        for name in [super::panes::BESIDE, super::plot::HIDDEN, super::editor::VALUES] {
-            if let Some(value) = page.document.settings.get(name) {
-                document.settings.insert(name.into(), value.clone());
-            }
-        }
-    });
-    document
-}
 
 fn open(file: File) {
     if file.size() > MOST_BYTES {
@@ -50,13 +31,13 @@ fn open(file: File) {
     });
 }
 
-fn save() {
+fn save(is_coq: bool) {
     let Input { source, state, .. } = state::read(|page| page.document.input.clone());
     let headed = format!("(* Start state: {state} *)\n{source}");
     let text =
         if !state.trim().is_empty() && Input::start_state_of(&headed).is_some() { &headed } else { &source };
-    let name = if source.contains("Definition ") { "program.v" } else { "program.imp" };
-    widgets::download(name, "text/plain;charset=utf-8", text.as_bytes());
+    let name = if is_coq { "program.v" } else { "program.imp" };
+    widgets::download_text(name, text);
 }
 
 /// Opens a file that is dropped anywhere, before the editor can paste it.
@@ -81,6 +62,7 @@ pub fn accept_drops() -> [EventListener; 2] {
 #[component]
 pub fn FileMenu() -> Html {
     let chooser = use_node_ref();
+    let is_coq = use_answer(Check).value.is_some_and(|checked| !checked.entries.is_empty());
     let onchange = |event: Event| {
         let chooser: HtmlInputElement = event.target_unchecked_into();
         chooser.files().and_then(|files| files.get(0)).into_iter().for_each(open);
@@ -91,10 +73,10 @@ pub fn FileMenu() -> Html {
     let choose = move |()| node.cast::<HtmlElement>().iter().for_each(HtmlElement::click);
     html! {
         <>
-            <Menu label="File">
+            <Menu label="File" class="extra">
                 <MenuItem label="New" onclick={|()| state::visit(document_of(""))} />
                 <MenuItem label="Open…" detail="A program or a Coq file. Or drop it on the page." onclick={choose} />
-                <MenuItem label="Save" onclick={|()| save()} />
+                <MenuItem label="Save" onclick={move |()| save(is_coq)} />
                 <Drafts />
             </Menu>
             <input type="file" hidden=true ref={chooser} {onchange} />
@@ -114,7 +96,12 @@ fn Drafts() -> Html {
         state::drafts().into_iter().filter(|draft| !draft.input.source.trim().is_empty()).collect();
     html! {
         if !drafts.is_empty() {
-            <div class="drafts">{ menu_group("My drafts, latest first", drafts.into_iter().map(item).collect()) }</div>
+            <div class="drafts">
+                { menu_group("My drafts, latest first", drafts.into_iter().map(item).collect()) }
+                <p class="hint">
+                    { "Drafts stay in this browser alone, and Safari deletes them after seven days without a visit. Save what you want to keep." }
+                </p>
+            </div>
         }
     }
 }

@@ -31,13 +31,24 @@ const KEYS: &[(&str, &str)] = &[
 pub fn Help() -> Html {
     let open = use_state(|| false);
     let (opener, closer) = (open.setter(), open.setter());
+    let leave = open.setter();
+    let tour = move || {
+        leave.set(false);
+        super::guide::start_tour();
+    };
     html! {
         <>
             <button type="button" class="icon" aria-label="Help" title="Help" onclick={move |_| opener.set(true)}>
                 { "?" }
             </button>
             if *open {
-                <Dialog title="Imp in brief" class="wide reference" onclose={move |()| closer.set(false)}><Sections /></Dialog>
+                <Dialog title="Imp in brief" class="wide reference" onclose={move |()| closer.set(false)}>
+                    <Sections />
+                    <div class="actions">
+                        <p class="hint">{ "Imp is the small language of Software Foundations. What is marked † is ours: the book leaves it out." }</p>
+                        { widgets::button("link", "Take the tour", tour) }
+                    </div>
+                </Dialog>
             }
         </>
     }
@@ -68,7 +79,6 @@ fn Sections() -> Html {
         <>
             <div class="help-sections">{ for SECTIONS.iter().enumerate().map(choice) }</div>
             <div class="help" ref={node} role="region" aria-label={name} tabindex="0">{ content }</div>
-            <p class="hint">{ "Imp is the small language of Software Foundations. What is marked † is ours: the book leaves it out." }</p>
         </>
     }
 }

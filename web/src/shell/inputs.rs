@@ -48,9 +48,9 @@ pub fn Inputs() -> Html {
 
 fn text_field(field: Field, value: String, checked: Option<&Checked>) -> Html {
     let placeholder = match field {
-        Field::State => "all 0, or such as X = 5, Y = 4",
-        Field::Stack => "empty, or such as [3; 4], top first",
-        _ => "all 0, or such as 3, 7",
+        Field::State => "all 0, or X = 5, Y = 4",
+        Field::Stack => "empty, or [3; 4], top first",
+        _ => "all 0, or 3, 7",
     };
     let mut diagnostics = checked.iter().flat_map(|checked| &checked.diagnostics);
     let invalid = diagnostics.any(|found| found.field == field && found.severity == Severity::Error);

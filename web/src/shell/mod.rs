@@ -5,6 +5,7 @@ mod entries;
 mod examples;
 mod export;
 mod files;
+mod guide;
 mod header;
 mod help;
 mod inputs;
@@ -21,11 +22,10 @@ mod transport;
 use yew::prelude::*;
 
 use self::editor::ProgramEditor;
-pub use self::examples::first_example;
 use self::notices::Notices;
 use self::present::Present;
 use self::transport::Transport;
-use crate::state::use_page;
+use crate::state::{Origin, use_page};
 use crate::widgets::{Toast, use_host};
 
 #[component]
@@ -41,12 +41,13 @@ pub fn App() -> Html {
 
 #[component]
 fn Playground() -> Html {
-    let embed = use_page(|page| page.document.embed);
+    let (embed, is_visit) = use_page(|page| (page.document.embed, page.origin == Origin::Visit));
     let side = use_host("view-panels");
     use_memo((), |()| files::accept_drops());
     html! {
-        <div class={classes!("playground", embed.then_some("embed"))}>
+        <div class={classes!("playground", embed.then_some("embed"), is_visit.then_some("visit"))}>
             <header::Header />
+            <guide::GuideStrip />
             <main>
                 <section class="side" aria-label="Program and result">
                     <header::EditorBar />
@@ -60,6 +61,7 @@ fn Playground() -> Html {
                 </section>
                 <section class="stage" aria-label="Views">
                     <Notices />
+                    <guide::ExampleHint />
                     <panes::Panes {side} />
                     <Transport />
                 </section>

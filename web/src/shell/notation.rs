@@ -62,7 +62,7 @@ pub fn NotationMenu() -> Html {
     let readings = &[Notation::Sf, Notation::Sf2019, Notation::Sf2018, Notation::Sf2016, Notation::Cse505];
     let read = choices("detected", readings, read, |read| state::edit_input(|input| input.notation = read));
     html! {
-        <Menu {label} class="columns">
+        <Menu {label} class="columns extra">
             { menu_group("Show the views in", shown) }
             { menu_group("Convert the text to", conversions) }
             { menu_group("Read the text as", read) }

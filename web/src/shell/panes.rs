@@ -5,16 +5,14 @@ use imp_core::protocol::summary::{Check, SubjectKind, Traits};
 use web_sys::Element;
 use yew::prelude::*;
 
-use crate::state::{self, Origin, use_answer, use_page, use_setting};
+use crate::state::{self, BESIDE, Origin, use_answer, use_page, use_setting};
 use crate::views::{self, TABS};
-use crate::widgets::{self, Slots, use_host, use_size};
+use crate::widgets::{self, CROSS, Slots, use_host, use_size};
 
-pub const BESIDE: &str = "beside";
 /// The view that was last opened to suit the text.
 const SUITED: &str = "suited";
 /// The least width for two views, in pixels.
 const WIDE: u32 = 880;
-const CROSS: &str = "M4 3l4 4 4-4 1 1-4 4 4 4-1 1-4-4-4 4-1-1 4-4-4-4z";
 
 #[derive(PartialEq, Properties)]
 pub struct Props {
@@ -81,7 +79,7 @@ pub fn Panes(props: &Props) -> Html {
                     </div>
                 </div>
             }
-            if invalid { <p class="waiting">{ "The views are waiting for a program without errors, and show the last one." }</p> }
+            if invalid { <p class="waiting">{ "The views are waiting for a program without errors." }</p> }
         </div>
     }
 }

@@ -2,15 +2,14 @@
 
 use std::fmt::Write;
 
-use imp_core::protocol::summary::{Place, Plot, PlotPosition, Plotted, Series, Summary};
+use imp_core::protocol::summary::{Check, Place, Plot, PlotPosition, Plotted, Series, Summary};
 use imp_core::protocol::{counted, grouped};
 use web_sys::Element;
 use yew::prelude::*;
 
-use crate::state::{self, use_answer, use_answer_if, use_page, use_position, use_setting};
+use crate::state::{self, PLOT_HIDDEN, use_answer, use_answer_after, use_page, use_position, use_setting};
 use crate::widgets::button;
 
-pub const HIDDEN: &str = "plot.hidden";
 /// The units of a row's drawing, which is stretched to fit.
 const WIDTH: u64 = 1_000;
 const HEIGHT: f32 = 100.0;
@@ -18,14 +17,13 @@ const HEIGHT: f32 = 100.0;
 #[component]
 pub fn PlotPanel() -> Html {
     let concealed = use_page(|page| page.concealed);
-    let (hidden, set_hidden) = use_setting::<bool>(HIDDEN);
+    let (hidden, set_hidden) = use_setting::<bool>(PLOT_HIDDEN);
     // The plot waits for the result, which it would otherwise slow down.
     let ran = use_answer(Summary { no_while: false }).current;
-    let last = use_mut_ref(|| None);
-    if let Some(plotted) = use_answer_if((ran && !hidden).then_some(Plot)).value {
-        last.replace(Some(plotted));
-    }
-    let plotted = last.borrow().clone().filter(|plotted| !plotted.series.is_empty() && !hidden);
+    let checked = use_answer(Check);
+    let is_invalid = checked.current && checked.value.is_some_and(|checked| checked.program.is_none());
+    let plotted = use_answer_after(ran || is_invalid, (!hidden).then_some(Plot)).value;
+    let plotted = plotted.filter(|plotted| !plotted.series.is_empty());
     if concealed || (plotted.is_none() && !hidden) {
         return Html::default();
     }

@@ -10,7 +10,7 @@ use crate::views::problem::input_problem;
 use crate::widgets::{self, button, prose};
 
 /// The setting that also shows what `ceval_fun_no_while` gives.
-pub const NO_WHILE: &str = "result.no_while";
+const NO_WHILE: &str = "result.no_while";
 const MOST_PROBLEMS: usize = 8;
 
 #[component]
@@ -20,6 +20,8 @@ pub fn ResultPanel() -> Html {
     });
     let blank = use_page(|page| page.document.input.source.trim().is_empty());
     let (no_while, set_no_while) = use_setting::<bool>(NO_WHILE);
+    let asked_for_more = use_state(|| false);
+    let has_more = *asked_for_more || no_while;
     let checked = use_answer(Check);
     let summary = use_answer_if((!concealed).then_some(Summary { no_while }));
 
@@ -37,18 +39,27 @@ pub fn ResultPanel() -> Html {
         _ if failed => html! { <p class="hint">{ "No result." }</p> },
         _ => html! { <p class="hint">{ "Running…" }</p> },
     };
+    let hide_no_while = set_no_while.clone();
+    let turn_more = move |_| {
+        asked_for_more.set(!has_more);
+        hide_no_while.emit(false);
+    };
+    let command = traits.filter(|traits| traits.subject == SubjectKind::Command);
     html! {
         <div class="panel result">
             <div class="actions">
                 <h2 class="caption">{ "Result" }</h2>
-                <span class="spacer" />
                 { summary.as_deref().map(copying) }
+                if summary.is_some() && command.is_some() {
+                    <button type="button" class="link" title="The chapter's functions on programs without loops"
+                        aria-expanded={has_more.to_string()} onclick={turn_more}>{ if has_more { "Less" } else { "More" } }</button>
+                }
             </div>
             <div role="status" aria-label="Result">{ status }</div>
             <Running />
-            if let (Some(summary), Some(traits)) = (&summary, traits) {
+            if let Some(summary) = &summary {
                 { actions(summary, stopped) }
-                { loops(summary, traits, no_while, set_no_while) }
+                if let Some(traits) = command.filter(|_| has_more) { { loops(summary, traits, no_while, set_no_while) } }
             }
             { for problems.iter().take(MOST_PROBLEMS).map(|found| input_problem(found, checked.current)) }
             if problems.len() > MOST_PROBLEMS {
@@ -125,18 +136,11 @@ fn actions(summary: &Summarized, stopped: bool) -> Html {
 
 /// `no_whiles`, and on request the book's evaluator that skips loops.
 fn loops(summary: &Summarized, traits: &Traits, no_while: bool, set_no_while: Callback<bool>) -> Html {
-    if traits.subject != SubjectKind::Command {
-        return Html::default();
-    }
     html! {
         <>
-            <div class="actions loops">
-                <code title="The book's test that a program has no loop">
-                    { format!("no_whiles = {}", traits.no_whiles) }
-                </code>
-                <span title="Also run the book's first evaluator, which skips every loop">
-                    { widgets::toggle("ceval_fun_no_while", no_while, set_no_while) }
-                </span>
+            <div class="loops">
+                <p><code>{ format!("no_whiles = {}", traits.no_whiles) }</code>{ " tests for no loop" }</p>
+                <p>{ widgets::toggle("ceval_fun_no_while", no_while, set_no_while) }{ " runs without loops" }</p>
             </div>
             if let Some((result, comparison)) = &summary.no_while {
                 { value(result) }

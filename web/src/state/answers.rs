@@ -4,7 +4,6 @@
 //! - [`use_answer_if`] does so while there is a question.
 //! - [`ask`] asks once, for an action such as copying.
 
-use std::cell::RefCell;
 use std::rc::Rc;
 
 use imp_core::protocol::{self, Question};
@@ -15,7 +14,8 @@ use super::use_page;
 
 #[derive(PartialEq)]
 pub struct Answered<A> {
-    /// The last answer. It stays while the next is on its way, and while the text has an error.
+    /// The last answer. It stays while the next is on its way. While the text has an error, it is the
+    /// answer about the last input that the user dwelt on.
     pub value: Option<Rc<A>>,
     /// `value` answers this very question about this very input.
     pub fresh: bool,
@@ -38,57 +38,88 @@ pub fn use_answer_if<Q>(question: Option<Q>) -> Answered<Q::Answer>
 where
     Q: Question,
 {
-    let decode = |bytes: &[u8]| Some(Rc::new(protocol::decode::<Q::Answer>(bytes)?) as Erased);
-    let (value, fresh, current) = use_erased(Q::KIND, question.as_ref().map(protocol::encode), decode);
-    Answered { value: value.and_then(|value| value.downcast().ok()), fresh, current }
+    use_answer_after(true, question)
 }
 
-type Erased = Rc<dyn std::any::Any>;
+/// As [`use_answer_if`], but not asked until `is_due`. Meanwhile the last answer stays.
+#[hook]
+pub fn use_answer_after<Q>(is_due: bool, question: Option<Q>) -> Answered<Q::Answer>
+where
+    Q: Question,
+{
+    let revision = use_page(|page| page.revision);
+    let redraw = use_force_update();
+    let shared = use_mut_ref(Asking::<Q>::new);
+    let asking = &mut *shared.borrow_mut();
+    asking.follow(revision);
+    match question {
+        None => *asking = Asking::new(),
+        Some(question) if is_due && asking.asked.as_ref() != Some(&question) => {
+            let weak = Rc::downgrade(&shared);
+            let receive = move |bytes, is_latest| {
+                if weak.upgrade().is_some_and(|asking| asking.borrow_mut().receive(bytes, is_latest)) {
+                    redraw.force_update();
+                }
+            };
+            let slot = asking.slot.get_or_insert_with(|| Slot::new(Rc::new(receive)));
+            slot.ask(Q::KIND, protocol::encode(&question));
+            (asking.asked, asking.fresh) = (Some(question), false);
+        }
+        Some(_) => {}
+    }
+    Answered { value: asking.answer.clone(), fresh: asking.fresh, current: asking.current }
+}
 
-#[derive(Default)]
-struct Asking {
+struct Asking<Q: Question> {
     slot: Option<Slot>,
-    /// The revision of the input, and the question.
-    asked: Option<(u32, Vec<u8>)>,
-    /// The answer with its bytes, so that an equal answer keeps its `Rc`.
-    answer: Option<(Vec<u8>, Erased)>,
+    revision: u32,
+    asked: Option<Q>,
+    answer: Option<Rc<Q::Answer>>,
+    /// The answer about the last input that the user dwelt on, to show while the text has an error.
+    fallback: Option<Rc<Q::Answer>>,
     fresh: bool,
     current: bool,
 }
 
-/// The part of [`use_answer_if`] that is the same for every question, and so is compiled once.
-#[hook]
-fn use_erased(
-    kind: &'static str,
-    question: Option<Vec<u8>>,
-    decode: fn(&[u8]) -> Option<Erased>,
-) -> (Option<Erased>, bool, bool) {
-    let revision = use_page(|page| page.revision);
-    let redraw = use_force_update();
-    let shared: Rc<RefCell<Asking>> = use_mut_ref(Asking::default);
-    let asking = &mut *shared.borrow_mut();
-    let wanted = question.map(|question| (revision, question));
-    if asking.asked != wanted {
-        asking.current &= asking.asked.as_ref().is_some_and(|(asked, _)| *asked == revision);
-        (asking.asked, asking.fresh) = (wanted, false);
-        if let Some((_, question)) = &asking.asked {
-            let weak = Rc::downgrade(&shared);
-            let receive = move |bytes: Option<Vec<u8>>, latest| {
-                let (Some(shared), Some(bytes)) = (weak.upgrade(), bytes) else { return };
-                let mut asking = shared.borrow_mut();
-                if asking.answer.as_ref().is_none_or(|(old, _)| *old != bytes) {
-                    asking.answer = decode(&bytes).map(|answer| (bytes, answer));
-                }
-                (asking.fresh, asking.current) = (latest, true);
-                drop(asking);
-                redraw.force_update();
-            };
-            asking.slot.get_or_insert_with(|| Slot::new(Rc::new(receive))).ask(kind, question.clone());
-        } else {
-            *asking = Asking::default();
+impl<Q: Question> Asking<Q> {
+    fn new() -> Self {
+        Self {
+            slot: None,
+            revision: 0,
+            asked: None,
+            answer: None,
+            fallback: None,
+            fresh: false,
+            current: false,
         }
     }
-    (asking.answer.as_ref().map(|(_, answer)| answer.clone()), asking.fresh, asking.current)
+
+    fn follow(&mut self, revision: u32) {
+        if self.revision != revision {
+            if self.current && super::read(|page| page.dwelt) == self.revision {
+                self.fallback = self.answer.clone();
+            }
+            (self.revision, self.asked, self.fresh, self.current) = (revision, None, false, false);
+        }
+    }
+
+    /// Whether there is anything new to draw.
+    fn receive(&mut self, bytes: Option<Vec<u8>>, is_latest: bool) -> bool {
+        let Some(bytes) = bytes else {
+            let falls_back = !self.current && self.answer != self.fallback;
+            if falls_back {
+                self.answer = self.fallback.clone();
+            }
+            return falls_back;
+        };
+        let answer = protocol::decode(&bytes);
+        // An equal answer keeps its address, by which views know not to draw again.
+        if self.answer.as_deref() != answer.as_ref() {
+            self.answer = answer.map(Rc::new);
+        }
+        (self.fresh, self.current) = (is_latest, true);
+        true
+    }
 }
 
 /// Asks once. `then` is not called if the text has an error, or changes before the answer comes.

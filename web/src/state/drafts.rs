@@ -14,7 +14,7 @@ fn local() -> Option<Storage> {
 }
 
 /// What is kept under `key` for every tab and visit.
-fn stored(key: &str) -> Option<String> {
+pub(super) fn stored(key: &str) -> Option<String> {
     local()?.get_item(key).ok()?
 }
 

@@ -15,6 +15,8 @@
 mod answers;
 mod connection;
 mod drafts;
+pub mod examples;
+mod guide;
 mod origin;
 mod store;
 mod timeline;
@@ -28,12 +30,22 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use yew::prelude::*;
 
-pub use self::answers::{ask, use_answer, use_answer_if};
+pub use self::answers::{ask, use_answer, use_answer_after, use_answer_if};
 pub use self::connection::{WorkerStatus, stop};
 pub use self::drafts::{all as drafts, store};
-pub use self::origin::{Origin, resume, start, visit};
+pub use self::guide::Guide;
+pub use self::origin::{Origin, document_of, resume, start, visit};
 pub use self::store::{read, update, use_page};
 pub use self::timeline::{Timeline, follow_beyond, use_timeline};
+
+/// The settings that arrange the page, and so outlast a change of program: the second view, whether the plot
+/// is hidden, and whether the editor shows the values at the position.
+pub const BESIDE: &str = "beside";
+pub const PLOT_HIDDEN: &str = "plot.hidden";
+pub const VALUES: &str = "editor.values";
+
+/// An input that is replaced sooner than this was only typed on the way to another.
+const DWELL_MS: f64 = 1_200.0;
 
 #[derive(Default)]
 pub struct Page {
@@ -41,6 +53,11 @@ pub struct Page {
     pub document: Document,
     /// Counts the inputs so far.
     pub revision: u32,
+    /// The last revision that the user dwelt on before going on to another.
+    dwelt: u32,
+    /// When the input was last edited, unless it is as it was opened.
+    edited_at: Option<f64>,
+    pub guide: Guide,
     pub origin: Origin,
     /// The draft that a visit took the place of.
     pub set_aside: Option<Document>,
@@ -74,14 +91,25 @@ pub fn edit_input(edit: impl FnOnce(&mut Input)) {
     edit(&mut input);
     if read(|page| page.document.input != input) {
         origin::note_edit(&input);
-        update(|page| page.document.input = input);
+        update(|page| {
+            if matches!(page.guide, Guide::Example { .. }) && page.document.input.source != input.source {
+                page.guide = Guide::None;
+            }
+            page.document.input = input;
+        });
         run_again();
+        update(|page| page.edited_at = Some(js_sys::Date::now()));
     }
 }
 
 /// Gives the worker the input afresh.
 pub fn run_again() {
-    update(|page| (page.revision, page.selection) = (page.revision + 1, Selection::default()));
+    update(|page| {
+        if page.edited_at.is_none_or(|then| js_sys::Date::now() - then >= DWELL_MS) {
+            page.dwelt = page.revision;
+        }
+        (page.revision, page.selection) = (page.revision + 1, Selection::default());
+    });
     connection::load();
 }
 

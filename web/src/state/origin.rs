@@ -9,10 +9,11 @@ use gloo_events::EventListener;
 use gloo_timers::callback::Timeout;
 use imp_core::Input;
 use imp_core::link::{self, Document};
+use imp_core::protocol::View;
 use wasm_bindgen::JsValue;
 use web_sys::Storage;
 
-use super::{drafts, notify, read, run_again, update};
+use super::{BESIDE, Guide, PLOT_HIDDEN, VALUES, drafts, examples, notify, read, run_again, update};
 use crate::bridge;
 use crate::widgets::window;
 
@@ -43,7 +44,7 @@ thread_local! {
 }
 
 /// Opens what the tab showed before a reload, or else the link, the latest draft or the first example.
-pub fn start(first_example: fn() -> Document) {
+pub fn start() {
     match before_reload() {
         Some((document, origin, set_aside)) => {
             show(document, origin);
@@ -52,15 +53,38 @@ pub fn start(first_example: fn() -> Document) {
         None => {
             match drafts::all().into_iter().next() {
                 Some(draft) => show(draft, Origin::Draft),
-                None => show(first_example(), Origin::Visit),
+                None => show(examples::first(), Origin::Visit),
             }
             follow_link();
         }
+    }
+    // Whoever follows a link has come for what it shows.
+    if matches!(link::open(&address()), Ok(None)) {
+        update(|page| page.guide = Guide::at_start());
     }
     EventListener::new(&window(), "hashchange", |_| follow_link()).forget();
     for leaving in ["pagehide", "visibilitychange", "blur"] {
         EventListener::new(&window(), leaving, |_| save()).forget();
     }
+}
+
+/// A file's text as a document, with the page laid out as it is. A first line `(* Start state: … *)` gives
+/// the start state.
+pub fn document_of(text: &str) -> Document {
+    let start = Input::start_state_of(text);
+    let source = text.split_once("*)").filter(|_| start.is_some()).map_or(text, |(_, rest)| rest.trim());
+    let mut document = Document::default();
+    (document.input.state, document.input.source) = (start.unwrap_or_default().into(), source.into());
+    read(|page| {
+        // Compare is about one pair of programs.
+        document.view = Some(page.document.view).filter(|view| *view != View::Compare).unwrap_or_default();
+        for name in [BESIDE, PLOT_HIDDEN, VALUES] {
+            if let Some(value) = page.document.settings.get(name) {
+                document.settings.insert(name.into(), value.clone());
+            }
+        }
+    });
+    document
 }
 
 /// Shows another program or state, and keeps the draft.
@@ -94,7 +118,8 @@ fn show(mut document: Document, origin: Origin) {
             (Origin::Draft, _) if !old.input.source.trim().is_empty() => page.set_aside = Some(old),
             _ => {}
         }
-        (page.origin, page.notice) = (origin, None);
+        (page.origin, page.notice, page.guide) = (origin, None, Guide::None);
+        page.edited_at = None;
     });
     run_again();
 }

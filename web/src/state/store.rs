@@ -11,23 +11,17 @@ use super::{Page, origin};
 type Watcher = RefCell<Option<Box<dyn Fn()>>>;
 
 thread_local! {
-    static PAGE: &'static RefCell<Page> = Box::leak(Box::default());
+    static PAGE: RefCell<Page> = RefCell::default();
     static WATCHERS: RefCell<Vec<Weak<Watcher>>> = RefCell::default();
 }
 
 pub fn read<T>(look: impl FnOnce(&Page) -> T) -> T {
-    let page = page();
-    look(&page.borrow())
+    PAGE.with_borrow(look)
 }
 
 pub fn update<T>(change: impl FnOnce(&mut Page) -> T) {
-    change(&mut page().borrow_mut());
+    PAGE.with_borrow_mut(change);
     changed();
-}
-
-/// Not generic, unlike `LocalKey::with`, so that each of the many callers stays small.
-fn page() -> &'static RefCell<Page> {
-    PAGE.with(|page| *page)
 }
 
 fn changed() {

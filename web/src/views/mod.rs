@@ -12,6 +12,8 @@ pub mod steps;
 use imp_core::protocol::View;
 use yew::prelude::*;
 
+use crate::{state, widgets};
+
 /// The views with their names, in the order of the tabs.
 pub const TABS: [(View, &str); 6] = [
     (View::Derivation, "Derivation"),
@@ -21,6 +23,12 @@ pub const TABS: [(View, &str); 6] = [
     (View::Compare, "Compare"),
     (View::Practice, "Practice"),
 ];
+
+/// A button of the given classes that opens a view.
+pub fn open_button(class: &'static str, view: View) -> Html {
+    let name = TABS.iter().find(|(own, _)| *own == view).map_or("", |(_, name)| name);
+    widgets::button(class, format!("Open {name}"), move || state::open_view(view))
+}
 
 pub fn show(view: View) -> Html {
     match view {

@@ -31,8 +31,9 @@ pub fn report_copy(copied: js_sys::Promise) {
     });
 }
 
-pub fn download(name: &str, media_type: &str, bytes: &[u8]) {
-    bridge::save_file(name, media_type, bytes);
+/// As `text/plain`, some browsers would add `.txt` to the name.
+pub fn download_text(name: &str, text: &str) {
+    bridge::save_file(name, "application/octet-stream", text.as_bytes());
 }
 
 #[derive(PartialEq, Properties)]

@@ -109,7 +109,7 @@ pub fn MenuItem(props: &ItemProps) -> Html {
     html! {
         <button type="button" {role} tabindex="-1" aria-checked={props.checked.map(|on| on.to_string())}
             disabled={props.disabled} onclick={props.onclick.reform(|_| ())}>
-            { &props.label }
+            <span>{ &props.label }</span>
             if !props.detail.is_empty() { <small>{ super::prose(&props.detail) }</small> }
         </button>
     }

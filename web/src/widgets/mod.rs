@@ -9,7 +9,7 @@
 //! | [`Menu`], [`MenuItem`], [`Dialog`], [`toggle`], [`button`] | controls |
 //! | [`CodeEditor`] | CodeMirror |
 //! | [`Scroller`], [`count_field`] | scroll through any number of rows; take a step's number |
-//! | [`copy`], [`CopyButton`], [`download`] | take text out of the page |
+//! | [`copy`], [`CopyButton`], [`download_text`] | take text out of the page |
 
 mod clipboard;
 mod count;
@@ -27,7 +27,7 @@ use wasm_bindgen::{JsCast, UnwrapThrowExt};
 use web_sys::{Element, HtmlElement, HtmlInputElement};
 use yew::prelude::*;
 
-pub use self::clipboard::{CopyButton, Toast, copy, download, report_copy};
+pub use self::clipboard::{CopyButton, Toast, copy, download_text, report_copy};
 pub use self::count::count_field;
 pub use self::dialog::Dialog;
 pub use self::editor::{CodeEditor, go_to};
@@ -38,6 +38,9 @@ pub use self::reveal::reveal;
 pub use self::scroller::Scroller;
 pub use self::slots::{SidePanel, Slots, Toolbar, use_host};
 pub use self::text::{line, prose};
+
+/// The icon of a button that closes something.
+pub const CROSS: &str = "M4 3l4 4 4-4 1 1-4 4 4 4-1 1-4-4-4 4-1-1 4-4-4-4z";
 
 pub fn window() -> web_sys::Window {
     web_sys::window().unwrap_throw()
@@ -70,6 +73,16 @@ pub fn value_of(event: &Event) -> String {
     event.target_unchecked_into::<HtmlInputElement>().value()
 }
 
+/// Calls `submit` on Enter in a field. A `<form>` would do nothing in a sandboxed frame.
+pub fn on_enter(submit: Callback<()>) -> Callback<KeyboardEvent> {
+    Callback::from(move |event: KeyboardEvent| {
+        if event.key() == "Enter" && !event.is_composing() {
+            event.prevent_default();
+            submit.emit(());
+        }
+    })
+}
+
 /// A checkbox with its label.
 pub fn toggle(label: &'static str, on: bool, set: Callback<bool>) -> Html {
     html! {
@@ -79,12 +92,9 @@ pub fn toggle(label: &'static str, on: bool, set: Callback<bool>) -> Html {
     }
 }
 
-/// A button of the given classes (`""`, `"primary"`, `"small"`, `"link"`). Smaller in wasm than its `html!`.
+/// A button of the given classes (`""`, `"primary"`, `"small"`, `"link"`).
 pub fn button(class: &'static str, label: impl Into<AttrValue>, action: impl Fn() + 'static) -> Html {
-    fn draw(class: &'static str, label: AttrValue, action: Box<dyn Fn()>) -> Html {
-        html! { <button type="button" {class} onclick={move |_| action()}>{ label }</button> }
-    }
-    draw(class, label.into(), Box::new(action))
+    html! { <button type="button" {class} onclick={move |_| action()}>{ label.into() }</button> }
 }
 
 /// A button that shows an SVG path in a box of 16 by 16.

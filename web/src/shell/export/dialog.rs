@@ -25,10 +25,10 @@ pub struct Choice {
 /// The core's formats, and PNG, which the browser draws from the SVG.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
-    Latex,
-    Typst,
     Svg,
     Png,
+    Latex,
+    Typst,
     Text,
     Coq,
 }
@@ -44,10 +44,10 @@ const CONTENTS: [(Content, &str); 6] = [
 
 /// In the order of [`Kind`], each with its name, the core's format and its file's extension.
 const KINDS: [(Kind, &str, Format, &str); 6] = [
-    (Kind::Latex, "LaTeX", Format::Latex, "tex"),
-    (Kind::Typst, "Typst", Format::Typst, "typ"),
     (Kind::Svg, "SVG", Format::Svg, "svg"),
     (Kind::Png, "PNG", Format::Svg, "png"),
+    (Kind::Latex, "LaTeX", Format::Latex, "tex"),
+    (Kind::Typst, "Typst", Format::Typst, "typ"),
     (Kind::Text, "Plain text", Format::Text, "txt"),
     (Kind::Coq, "Coq", Format::Coq, "v"),
 ];
@@ -196,9 +196,8 @@ fn actions(choice: Choice, text: AttrValue) -> Html {
     };
     let download = move || match choice.kind {
         Kind::Png => bridge::save_png(&choice.file_name(), &text),
-        Kind::Svg => widgets::download(&choice.file_name(), "image/svg+xml", text.as_bytes()),
-        // As `text/plain`, some browsers would add `.txt` to the name.
-        _ => widgets::download(&choice.file_name(), "application/octet-stream", text.as_bytes()),
+        Kind::Svg => bridge::save_file(&choice.file_name(), "image/svg+xml", text.as_bytes()),
+        _ => widgets::download_text(&choice.file_name(), &text),
     };
     html! {
         <div class="export-actions">

@@ -10,11 +10,11 @@ use crate::state::use_page;
 use crate::widgets::{self, Menu, MenuItem};
 
 const ITEMS: [(&str, &str, Content, Kind); 5] = [
-    ("Derivation…", "LaTeX, Typst, a picture or plain text", Content::Derivation, Kind::Latex),
+    ("Derivation…", "A picture, LaTeX, Typst or plain text", Content::Derivation, Kind::Svg),
     ("Coq proof…", "An `Example` that `coqc` accepts", Content::Derivation, Kind::Coq),
     ("Syntax tree…", "A picture", Content::Ast, Kind::Svg),
-    ("Small steps…", "The trace, as a table", Content::Steps, Kind::Latex),
-    ("Stack trace…", "The machine's run, as a table", Content::Stack, Kind::Latex),
+    ("Small steps…", "The trace, as a table", Content::Steps, Kind::Svg),
+    ("Stack trace…", "The machine's run, as a table", Content::Stack, Kind::Svg),
 ];
 
 #[component]
@@ -31,7 +31,7 @@ pub fn ExportMenu() -> Html {
     let onchange = Callback::from(move |choice| set.set(choice));
     html! {
         <>
-            <Menu label="Export" class="right">
+            <Menu label="Export" class="right extra">
                 { for ITEMS.map(item) }
                 <MenuItem label="Print" detail="The program, its result and the open view" onclick={|()| drop(widgets::window().print())} />
             </Menu>

@@ -10,7 +10,7 @@ use yew::prelude::*;
 
 use super::keys::Move;
 use crate::state::{self, use_answer_if, use_position, use_setting};
-use crate::views::inference::SheetView;
+use crate::views::inference::{self, SheetView};
 use crate::widgets;
 
 const BEAT: &str = "present.beat";
@@ -71,11 +71,24 @@ pub fn sheet(written: &Written) -> Html {
     }
 }
 
+/// What the names in the part at work stand for. They stay in sight while the board scrolls.
+pub fn names(written: &Written) -> Html {
+    let part = inference::find(&written.sheet, written.current).map(|(part, _)| part);
+    let definitions = part.map(|part| inference::definitions(&written.sheet, part)).unwrap_or_default();
+    html! {
+        if !definitions.is_empty() {
+            <div class="present-names" role="region" aria-label="Abbreviations" tabindex="0">
+                { for definitions.iter().map(|definition| widgets::line(&definition.line)) }
+            </div>
+        }
+    }
+}
+
 /// The state that the board has reached.
 pub fn state(written: &Written) -> Html {
     let value = |value: &Value| {
         let text = format!("{} = {}", value.name, value.number);
-        html! { <li>if value.changed { <mark title="just assigned">{ text }</mark> } else { { text } }</li> }
+        html! { <li title={text.clone()}>if value.changed { <mark title="just assigned">{ text }</mark> } else { { text } }</li> }
     };
     html! {
         if !written.values.is_empty() {

@@ -10,6 +10,9 @@ use crate::widgets;
 
 /// Of a longer text, about this many bytes are drawn on each side of the place.
 const AROUND: usize = 1_200;
+/// The lines that one column holds, and the most that are set in columns.
+const COLUMN_LINES: usize = 4;
+const MOST_LINES: usize = 16;
 
 #[derive(PartialEq, Properties)]
 pub struct Props {
@@ -52,14 +55,19 @@ pub fn Listing(props: &Props) -> Html {
         parts.push(text[done..to].into());
         Html::from_iter(parts)
     };
+    // A strip above the view is wide and low, so a program of middling length is set in columns.
+    let lines = text.lines().take(MOST_LINES + 1).count();
+    let columns = if lines > MOST_LINES { 1 } else { lines.div_ceil(COLUMN_LINES).max(1) };
     html! {
-        <pre class="present-program" ref={node} role="region" aria-label="Program" tabindex="0">
+        <div class="present-program" ref={node} role="region" aria-label="Program" tabindex="0">
+          <pre style={format!("--columns:{columns}")}>
             if from > 0 { { "…\n" } }
             { coloured(from, start) }
             <span class="lit"><span />{ coloured(start, end) }</span>
             { coloured(end, to) }
             if to < text.len() { { "…" } }
-        </pre>
+          </pre>
+        </div>
     }
 }
 

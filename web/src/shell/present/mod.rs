@@ -9,7 +9,7 @@ mod listing;
 use gloo_timers::callback::Timeout;
 use imp_core::Severity;
 use imp_core::protocol::View;
-use imp_core::protocol::summary::Check;
+use imp_core::protocol::summary::{Check, Placed};
 use yew::prelude::*;
 
 use self::board::use_board;
@@ -32,7 +32,7 @@ const BUTTON_ID: &str = "present-button";
 
 /// The button in the page's bar.
 pub fn button() -> Html {
-    html! { <button type="button" id={BUTTON_ID} onclick={|_| state::update(|page| page.document.present = true)}>{ "Present" }</button> }
+    html! { <button type="button" class="extra" id={BUTTON_ID} onclick={|_| state::update(|page| page.document.present = true)}>{ "Present" }</button> }
 }
 
 #[component]
@@ -79,6 +79,8 @@ pub fn Present() -> Html {
         }
         _ => (placed.span, placed.label.clone()),
     };
+    let has_run =
+        !concealed && error.is_none() && placed.length > 1 && !matches!(view, View::Compare | View::Practice);
     let control = |label, path, command| icon_button(label, path, obey.reform(move |_| command));
     let choose = |event: Event| {
         TABS.iter()
@@ -98,26 +100,37 @@ pub fn Present() -> Html {
                     <Notices />
                     if view == View::Derivation {
                         <div class="inference-page present-board">{ written.as_deref().map(board::sheet) }</div>
+                        { written.as_deref().map(board::names) }
                     } else {
                         <div id={VIEW_ID} class="view present-view" role="region" aria-label="View" tabindex="0">{ views::show(view) }</div>
                     }
                 </div>
                 <div class="present-foot">
+                    if has_run { { progress(&placed) } }
                     <p role="status" aria-label="Caption">{ widgets::prose(&caption) }</p>
                     // A clicked button must not keep the focus, or Space would click it again.
                     <div class="present-controls" onmousedown={keep_focus}>
+                        if has_run && view == View::Derivation { <span class="present-place">{ &placed.label }</span> }
                         <select aria-label="View" key={view as u8} onchange={choose}>
                             { for TABS.map(|(own, name)| html! { <option selected={own == view}>{ name }</option> }) }
                         </select>
                         { control("Back", "M11 3v10L4 8z", Command::Move(Move::Back)) }
                         { control("Forward", "M5 3v10l7-5z", Command::Move(Move::Forward)) }
                         <button type="button" class="icon" aria-label="Keys" title="Keys" onclick={obey.reform(|_| Command::Keys)}>{ "?" }</button>
-                        { control("Leave", "M3 4l1-1 4 4 4-4 1 1-4 4 4 4-1 1-4-4-4 4-1-1 4-4z", Command::Leave) }
+                        { control("Leave", widgets::CROSS, Command::Leave) }
                     </div>
                 </div>
             </div>
             if *has_keys { { keys::list(obey.reform(|()| Command::Keys)) } }
         </main>
+    }
+}
+
+fn progress(placed: &Placed) -> Html {
+    let share = 100.0 * placed.at as f64 / (placed.length - 1) as f64;
+    html! {
+        <div class="present-progress" role="progressbar" aria-label="Progress" aria-valuenow={format!("{share:.0}")}
+            aria-valuetext={placed.label.clone()} style={format!("--share:{share}%")} />
     }
 }
 

@@ -1,6 +1,6 @@
 //! The selected node's general rule, docked under the tree, and the states near it, in the side column.
 
-use imp_core::protocol::derivation::{Inspect, StateRow, StateTable};
+use imp_core::protocol::derivation::{Inspect, NodeRef, StateRow, StateTable};
 use imp_core::protocol::{Position, Role};
 use yew::prelude::*;
 
@@ -13,6 +13,8 @@ pub struct Props {
     pub position: Position,
     pub inner: u32,
     pub columns: u32,
+    /// The node to fold or unfold, and whether it is folded.
+    pub fold: Option<(NodeRef, bool)>,
 }
 
 #[component]
@@ -26,7 +28,13 @@ pub fn Inspector(props: &Props) -> Html {
     html! {
         <>
             <div class="derivation-rule docked" role="group" aria-label="Selected rule">
-                <h2 class="caption">{ "Selected rule" }</h2>
+                <div class="derivation-why docked">
+                    <h2 class="caption">{ "Selected rule" }</h2>
+                    <p></p>
+                    if let Some((node, is_folded)) = props.fold {
+                        { widgets::button("small", if is_folded { "Unfold" } else { "Fold premises" }, move || super::toggle_fold(node)) }
+                    }
+                </div>
                 if let Some(rule) = &inspected.rule {
                     { inference::general_rule(rule, props.columns) }
                 } else {

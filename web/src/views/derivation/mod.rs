@@ -4,13 +4,13 @@ mod inspector;
 
 use std::rc::Rc;
 
-use imp_core::protocol::derivation::{Derive, Derived, Folding, NextAt, NodeRef};
+use imp_core::protocol::derivation::{Above, Derive, Derived, Folding, NextAt, NodeRef};
 use imp_core::protocol::{Position, View};
 use yew::prelude::*;
 
 use self::inspector::Inspector;
 use crate::state::{self, ask, use_answer_if, use_page, use_position, use_setting};
-use crate::views::inference::{SheetView, use_sheet_columns};
+use crate::views::inference::{self, SheetView, use_sheet_columns};
 use crate::widgets;
 
 pub const FOLDING: &str = "derivation";
@@ -50,8 +50,8 @@ pub fn DerivationView() -> Html {
                 { widgets::toggle("Fit to width", !folding.uncut, Callback::from(|on: bool| refold(|folding| folding.uncut = !on))) }
             </widgets::Toolbar>
             { content }
-            if answer.is_some_and(|answer| !answer.sheet.rows.is_empty()) {
-                <Inspector {position} {inner} columns={columns.unwrap_or_default()} />
+            if let Some(answer) = answer.filter(|answer| !answer.sheet.rows.is_empty()) {
+                <Inspector {position} {inner} columns={columns.unwrap_or_default()} fold={fold_of(answer)} />
             }
         </div>
     }
@@ -67,10 +67,23 @@ fn sheet(derived: &Derived, current: bool) -> Html {
     html! {
         <>
             { notices(derived) }
+            <p class="hint derivation-cut" hidden={derived.sheet.rows.len() == 1}>
+                { "One tree, cut into named parts. " }
+                { widgets::button("link", "Show it uncut", || refold(|folding| folding.uncut = true)) }
+            </p>
             <SheetView sheet={Rc::new(derived.sheet.clone())} label="Derivation" selected={derived.selected} {current}
                 uncut={derived.uncut} onselect={select} {onopen} onfold={Callback::from(toggle_fold)} {oniteration} />
         </>
     }
+}
+
+/// The selected node and whether it is folded, if it has a subtree to fold.
+fn fold_of(derived: &Derived) -> Option<(NodeRef, bool)> {
+    let (part, judgment) = inference::find(&derived.sheet, derived.selected)?;
+    let is_folded = matches!(judgment.above, Above::Folded(_));
+    let later = part.figure.judgments.iter().skip_while(|own| !std::ptr::eq(*own, judgment)).skip(1);
+    let mut above = later.take_while(|other| other.depth > judgment.depth);
+    (is_folded || above.any(|premise| premise.size > 0)).then_some((judgment.node, is_folded))
 }
 
 fn no_derivation() -> Html {

@@ -27,9 +27,7 @@ pub struct Scene {
 
 impl Scene {
     pub fn is_selected(&self, judgment: &Judgment) -> bool {
-        Some(judgment.node) == self.selected
-            && judgment.size > 0
-            && !matches!(judgment.above, Above::Part { .. })
+        self.selected.is_some_and(|node| super::navigation::derives(judgment, node))
     }
 
     pub fn state(&self, k: u64) -> Option<&str> {
@@ -151,7 +149,7 @@ fn above(judgment: &Judgment) -> Html {
         Above::Bar { x, width, rule, .. } => (
             "inference-bar",
             stretch(*x, *width, row),
-            html! { <span class="inference-fold">{ rule.as_deref().unwrap_or(NO_RULE) }</span> },
+            html! { <span>{ rule.as_deref().unwrap_or(NO_RULE) }</span> },
         ),
         Above::Part { name, beside: None } => ("inference-label", over, part_name(name)),
         Above::Part { name, beside: Some(x) } => {

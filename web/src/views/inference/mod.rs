@@ -9,6 +9,7 @@
 //! | [`rule`] | one inference, in a place of a given width |
 //! | [`general_rule`] | a rule, and what its metavariables stand for |
 
+mod camera;
 mod figure;
 mod navigation;
 mod rows;
@@ -19,6 +20,7 @@ mod uncut;
 use yew::prelude::*;
 
 pub use self::figure::figure;
+pub use self::navigation::{definitions, find};
 pub use self::rule::{general_rule, rule};
 pub use self::sheet::SheetView;
 use crate::widgets;

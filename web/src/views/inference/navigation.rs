@@ -1,10 +1,45 @@
 //! Finding one's way in a sheet.
 
 use imp_core::Span;
-use imp_core::protocol::derivation::{Above, Judgment, NodeRef, Row, Sheet};
+use imp_core::protocol::Role;
+use imp_core::protocol::derivation::{Above, Definition, Judgment, NodeRef, Part, Row, Sheet};
+
+fn parts(sheet: &Sheet) -> impl Iterator<Item = &Part> {
+    sheet.rows.iter().filter_map(|row| if let Row::Part(part) = row { Some(part) } else { None })
+}
 
 pub fn judgments(sheet: &Sheet) -> impl Iterator<Item = &Judgment> {
-    sheet.rows.iter().flat_map(|row| if let Row::Part(part) = row { &part.figure.judgments[..] } else { &[] })
+    parts(sheet).flat_map(|part| &part.figure.judgments)
+}
+
+/// The part that derives `node`, and the node's judgment there.
+pub fn find(sheet: &Sheet, node: NodeRef) -> Option<(&Part, &Judgment)> {
+    parts(sheet).find_map(|part| Some((part, part.figure.judgments.iter().find(|own| derives(own, node))?)))
+}
+
+/// Whether this is the node itself, and not a side condition of it or a reference to its part.
+pub fn derives(judgment: &Judgment, node: NodeRef) -> bool {
+    judgment.node == node && judgment.size > 0 && !matches!(judgment.above, Above::Part { .. })
+}
+
+/// The definitions of the names that a part uses, and of the names in those.
+pub fn definitions<'a>(sheet: &'a Sheet, part: &'a Part) -> Vec<&'a Definition> {
+    let mut lines: Vec<_> = part.figure.judgments.iter().map(|judgment| &judgment.line).collect();
+    let all = || parts(sheet).flat_map(|part| &part.definitions);
+    let mut used = Vec::new();
+    while let Some(line) = lines.pop() {
+        for piece in &line.pieces {
+            if let Role::Name(node) = piece.role
+                && !used.contains(&node)
+            {
+                used.push(node);
+                lines.extend(
+                    all().find(|definition| definition.node == node).map(|definition| &definition.line),
+                );
+            }
+        }
+    }
+    all().filter(|definition| used.contains(&definition.node)).collect()
 }
 
 /// The source of the smallest judgment that is about `span` or something around it.

@@ -4,8 +4,6 @@
 
 use imp_core::protocol::Role;
 use imp_core::protocol::derivation::{Gap, GoToIteration, INDENT, Part};
-use wasm_bindgen::JsCast;
-use web_sys::{Element, HtmlInputElement};
 use yew::prelude::*;
 
 use super::figure::{COLUMN, ROW, Scene, item, note_letter, part_name, remarks, shrunk, size};
@@ -29,9 +27,9 @@ pub fn card(scene: &Scene, row: usize, part: &Part) -> Html {
             role="group" aria-label={format!("D{}, {}", part.name, part.title)}>
             <div class="inference-head" aria-hidden="true">
                 { part_name(&part.name) }
-                <span class="inference-title">{ &part.title }</span>
+                <span class="inference-title" title={part.title.clone()}>{ &part.title }</span>
                 if let Some((name, values)) = start {
-                    <span class="line inference-start"><span class="t-state">{ &name.text }<sub>{ &name.sub }</sub></span>{ " = " }{ values }</span>
+                    <span class="line inference-start" title={values.to_owned()}><span class="t-state">{ &name.text }<sub>{ &name.sub }</sub></span>{ " = " }{ values }</span>
                 }
             </div>
             <div class="inference-still" style={format!("contain-intrinsic-height:{}em", figure.rows as f32 * ROW)}>
@@ -70,28 +68,18 @@ pub fn strip(row: usize, gap: &Gap, show: impl Fn() + 'static, go: Option<&Callb
         .iter()
         .enumerate()
         .map(|(at, name)| html! { <>{ if at > 0 { " – " } else { "" } }{ part_name(name) }</> });
-    let form = gap.iterations.zip(go.cloned()).map(|((test, iterations), go)| {
-        let onsubmit = move |event: SubmitEvent| {
-            event.prevent_default();
-            let input = event.target_unchecked_into::<Element>().query_selector("input").ok().flatten();
-            if let Some(input) = input.map(JsCast::unchecked_into::<HtmlInputElement>) {
-                go.emit(GoToIteration { test, number: input.value_as_number() as u64 });
-                input.set_value("");
-            }
-        };
-        html! {
-            <form {onsubmit}>
-                <label>{ "Go to iteration" }<input type="number" min="1" max={iterations.to_string()} required=true /></label>
-                <button class="small">{ "Go" }</button>
-            </form>
-        }
+    let field = gap.iterations.zip(go).map(|((test, iterations), go)| {
+        let go = go.reform(move |number: u64| GoToIteration { test, number: number.min(iterations).max(1) });
+        html! { <label>{ "Go to iteration" }{ widgets::count_field(None, "", go) }</label> }
     });
     html! {
         <div key={format!("gap {row}")} class="inference-gap" style={indented(gap.indent)} role="treeitem" aria-selected="false"
-            aria-level="1" aria-label={format!("Folded: {}", gap.title)}>
-            <span class="inference-gap-text">{ for names }<span class="inference-title">{ &gap.title }</span></span>
+            aria-level="1">
+            <span class="inference-gap-text">
+                <span class="visually-hidden">{ "Folded: " }</span>{ for names }{ " " }<span class="inference-title">{ &gap.title }</span>
+            </span>
             { widgets::button("small", if gap.names.len() > 1 { "Show next" } else { "Show" }, show) }
-            { form }
+            { field }
         </div>
     }
 }

@@ -34,7 +34,7 @@ pub struct Props {
     /// Called before `onselect` for a gap.
     #[prop_or_default]
     pub onopen: Callback<NodeRef>,
-    /// A node is to be folded or unfolded.
+    /// A node is to be folded or unfolded: by key, or by a click on the label of folded premises.
     #[prop_or_default]
     pub onfold: Option<Callback<NodeRef>>,
     #[prop_or_default]
@@ -86,7 +86,7 @@ pub fn SheetView(props: &Props) -> Html {
     let (sheet, selected) = (Rc::clone(&props.sheet), props.selected);
     let (select, fold) = (props.onselect.clone(), props.onfold.clone());
     let onkeydown = move |event: KeyboardEvent| {
-        let is_ours = closest(&event, "form, button").is_none()
+        let is_ours = closest(&event, "input, button").is_none()
             && !(event.alt_key() || event.ctrl_key() || event.meta_key());
         let Some(selected) = selected.filter(|_| is_ours) else { return };
         match (event.key().as_str(), &fold) {
@@ -126,7 +126,7 @@ pub fn SheetView(props: &Props) -> Html {
         }
     };
     html! {
-        <div ref={&tree} class={classes!("inference-sheet", props.uncut.then_some("uncut"), scene.can_fold.then_some("folds"))}
+        <div ref={&tree} class={classes!("inference-sheet", props.uncut.then_some("uncut"))}
             role="tree" aria-label={&props.label} tabindex="0"
             aria-activedescendant={place.map(|_| scene.selected_id.clone())}
             {onclick} {onkeydown} {onpointerover} onpointerleave={|_| state::hover(None)}>

@@ -1,79 +1,22 @@
 //! One tree of any width, with pan and zoom. Only the judgments in sight are in the page.
 
+use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use gloo_events::{EventListener, EventListenerOptions};
-use imp_core::protocol::derivation::{Above, Figure, Judgment, Row};
+use imp_core::protocol::derivation::{Above, Figure, Row};
 use wasm_bindgen::JsCast;
 use web_sys::Element;
 use yew::prelude::*;
 
-use super::figure::{COLUMN, ROW, Scene, item, size};
+use super::camera::{Camera, EM, Pixels};
+use super::figure::{Scene, item, size};
 use super::rows;
 use crate::widgets;
 
-/// Pixels of an em at full size.
-const EM: f32 = 14.0;
 /// With more judgments than this in sight they are too small to read, and are drawn as strokes.
 const READABLE: usize = 260;
 const ZOOM_STEP: f32 = 1.4;
-const MARGIN: f32 = 24.0;
-
-/// Where the figure's top left corner is, in pixels, and its scale.
-#[derive(Clone, Copy, PartialEq)]
-struct Camera {
-    x: f32,
-    y: f32,
-    zoom: f32,
-}
-
-/// A point or a size in pixels.
-type Pixels = (f32, f32);
-
-impl Camera {
-    fn showing_all(figure: &Figure, (width, height): Pixels) -> Self {
-        let own = (figure.width * COLUMN * EM, figure.rows as f32 * ROW * EM);
-        let zoom = ((width - 2.0 * MARGIN) / own.0).min((height - 2.0 * MARGIN) / own.1).clamp(0.0005, 1.0);
-        Self { x: (width - own.0 * zoom) / 2.0, y: (height - own.1 * zoom) / 2.0, zoom }
-    }
-
-    /// Zooms around a point, which stays where it is.
-    fn zoomed(self, factor: f32, (x, y): Pixels) -> Self {
-        let zoom = (self.zoom * factor).clamp(0.0005, 3.0);
-        Self { x: x - (x - self.x) * zoom / self.zoom, y: y - (y - self.y) * zoom / self.zoom, zoom }
-    }
-
-    fn moved(self, (x, y): Pixels) -> Self {
-        Self { x: self.x + x, y: self.y + y, ..self }
-    }
-
-    fn project(self, column: f32, row: f32) -> Pixels {
-        (self.x + column * COLUMN * EM * self.zoom, self.y + row * ROW * EM * self.zoom)
-    }
-
-    fn centre_of(self, judgment: &Judgment) -> Pixels {
-        self.project(judgment.x + judgment.width / 2.0, judgment.row as f32 + 0.5)
-    }
-
-    /// Moved as little as will bring a judgment well into sight.
-    fn revealing(self, judgment: &Judgment, (width, height): Pixels) -> Self {
-        let (x, y) = self.centre_of(judgment);
-        let inset = (judgment.width / 2.0 * COLUMN * EM * self.zoom + 4.0 * MARGIN).min(width / 2.0);
-        let (left, top) = (inset, (2.5 * MARGIN).min(height / 2.0));
-        self.moved((x.max(left).min(width - left) - x, y.max(top).min(height - top) - y))
-    }
-
-    fn sees(self, judgment: &Judgment, (width, height): Pixels) -> bool {
-        let (x, span) = if let Above::Bar { x, width, .. } = judgment.above {
-            (x, width + 20.0)
-        } else {
-            (judgment.x, judgment.width)
-        };
-        let (from, to) =
-            (self.project(x, judgment.row as f32 - 1.0), self.project(x + span, judgment.row as f32 + 1.0));
-        to.0 > 0.0 && from.0 < width && to.1 > 0.0 && from.1 < height
-    }
-}
 
 #[derive(PartialEq, Properties)]
 pub struct Props {
@@ -98,7 +41,7 @@ pub fn Uncut(props: &Props) -> Html {
         let listener = wheeled.cast::<Element>().map(|element| listen_to_wheel(element, by_wheel));
         || drop(listener)
     });
-    let last_point = use_mut_ref(|| None::<Pixels>);
+    let pointers = use_mut_ref(BTreeMap::<i32, Pixels>::new);
 
     let Some(Row::Part(part)) = scene.sheet.rows.first() else { return Html::default() };
     let (figure, room) = (&part.figure, measured.unwrap_or_default());
@@ -122,14 +65,31 @@ pub fn Uncut(props: &Props) -> Html {
     let drawn: Html =
         (0..figure.judgments.len()).filter(is_drawn).map(|at| item(scene, 0, figure, at)).collect();
 
-    let dragged = change.clone();
+    let (dragged, held, area) = (change.clone(), pointers.clone(), window.clone());
     let onpointermove = move |event: PointerEvent| {
-        let point = (event.buttons() == 1).then(|| (event.client_x() as f32, event.client_y() as f32));
-        if let (Some(from), Some(to)) = (last_point.replace(point), point) {
-            dragged(&|camera| camera.moved((to.0 - from.0, to.1 - from.1)));
+        let (id, mut held) = (event.pointer_id(), held.borrow_mut());
+        let Some(area) = area.cast::<Element>().filter(|_| event.buttons() == 1) else {
+            held.remove(&id);
+            return;
+        };
+        let to = point_in(&area, &event);
+        if let Some(from) = held.insert(id, to) {
+            let other = held.iter().find_map(|(&other, &point)| (other != id).then_some(point));
+            dragged(&|camera| camera.dragged(from, to, other));
         }
     };
-    let (pressed, lifted) = (onpointermove.clone(), onpointermove.clone());
+    let held = pointers.clone();
+    let pressed = onpointermove.clone();
+    let onpointerdown = move |event: PointerEvent| {
+        // A finger on a judgment that has left the page is never heard to lift.
+        if event.is_primary() {
+            held.borrow_mut().clear();
+        }
+        pressed(event);
+    };
+    let lifted = Callback::from(move |event: PointerEvent| {
+        pointers.borrow_mut().remove(&event.pointer_id());
+    });
     let focus = selected.map(|judgment| now.centre_of(judgment));
     let focus = focus
         .filter(|&(x, y)| x > 0.0 && y > 0.0 && x < room.0 && y < room.1)
@@ -147,19 +107,25 @@ pub fn Uncut(props: &Props) -> Html {
     );
     html! {
         <div class="inference-card inference-uncut" role="group">
-            <div class="inference-zoom" role="treeitem" aria-selected="false" aria-level="1" aria-label="Zoom">
-                <span class="hint">{ "Drag to pan; Ctrl and the wheel zoom" }</span>
+            <div class="inference-zoom" role="treeitem" aria-selected="false" aria-level="1">
+                <span class="hint">{ "Drag to pan. Pinch, or Ctrl and the wheel, to zoom." }</span>
                 { control("Zoom out", now.zoomed(1.0 / ZOOM_STEP, focus)) }
                 { control("Zoom in", now.zoomed(ZOOM_STEP, focus)) }
                 { control("Show all", Camera::showing_all(figure, room)) }
             </div>
-            <div ref={window} class="inference-window" {onpointermove} onpointerdown={pressed} onpointerup={lifted}>
+            <div ref={window} class="inference-window" {onpointermove} {onpointerdown}
+                onpointerup={&lifted} onpointercancel={&lifted} onpointerleave={&lifted}>
                 { sketch }
                 <div class="inference-figure" {style}>{ drawn }</div>
             </div>
             { rows::footnotes(part) }
         </div>
     }
+}
+
+fn point_in(element: &Element, event: &MouseEvent) -> Pixels {
+    let frame = element.get_bounding_client_rect();
+    (event.client_x() as f32 - frame.left() as f32, event.client_y() as f32 - frame.top() as f32)
 }
 
 /// The wheel pans, and zooms with Ctrl, which is also how a touchpad's pinch arrives.
@@ -170,9 +136,8 @@ fn listen_to_wheel(element: Element, change: impl Fn(&dyn Fn(Camera) -> Camera) 
         EventListenerOptions::enable_prevent_default(),
         move |event| {
             event.prevent_default();
-            let (event, frame) = (event.unchecked_ref::<WheelEvent>(), element.get_bounding_client_rect());
-            let point =
-                (event.client_x() as f32 - frame.left() as f32, event.client_y() as f32 - frame.top() as f32);
+            let event = event.unchecked_ref::<WheelEvent>();
+            let point = point_in(&element, event);
             let (x, y) = (-event.delta_x() as f32, -event.delta_y() as f32);
             change(&|camera| {
                 if event.ctrl_key() {

@@ -4,12 +4,12 @@ mod question;
 mod work;
 
 use imp_core::Input;
-use imp_core::protocol::practice::{Marks, Practise, Practised, Shown, Wanted};
+use imp_core::protocol::practice::{Mark, Marks, Practise, Practised, Shown, Wanted};
 use imp_core::protocol::summary::{Check, SubjectKind};
 use yew::prelude::*;
 
 use self::question::Question;
-use crate::state::{self, use_answer, use_answer_if, use_conceal, use_page, use_setting};
+use crate::state::{self, use_answer, use_answer_if, use_conceal, use_setting};
 use crate::views::inference::use_sheet_columns;
 use crate::widgets::{self, button, prose};
 
@@ -17,6 +17,8 @@ use crate::widgets::{self, button, prose};
 const STACKS: &str = "practice.stacks";
 const ATTEMPTS: [&str; 2] = ["practice.attempt", "practice.stack_attempt"];
 const NAMES_ONLY: &str = "practice.names_only";
+/// The least height, in pixels, that has room for the rules in full.
+const RULES_HEIGHT: u32 = 460;
 
 #[component]
 pub fn PracticeView() -> Html {
@@ -26,8 +28,8 @@ pub fn PracticeView() -> Html {
     let is_code = checked.iter().flat_map(|it| &it.program).any(|it| it.subject == SubjectKind::Code);
     let stacks = use_setting::<bool>(STACKS).0 || is_code;
     let (names_only, set_names_only) = use_setting::<bool>(NAMES_ONLY);
-    // A projector has no room for the rules in full.
-    let is_presenting = use_page(|page| page.document.present);
+    let room = use_node_ref();
+    let is_low = widgets::use_size(&room).is_some_and(|(_, height)| height < RULES_HEIGHT);
     let (attempt, set_attempt) = use_setting::<Vec<String>>(ATTEMPTS[usize::from(stacks)]);
     let question = |columns| Practise { stacks, attempt: attempt.clone(), columns };
     let answer = use_answer_if(columns.filter(|_| checked.is_some()).map(question));
@@ -37,6 +39,10 @@ pub fn PracticeView() -> Html {
         Some(Practised::Unfit(..)) => (true, None),
         _ => (false, None),
     };
+    let is_wrong = matches!(
+        answer.value.as_deref(),
+        Some(Practised::Ready(_, Marks { feedback: Some((Mark::Wrong, _)), .. }))
+    );
     use_conceal(!is_over);
     use_effect_with(span, |&span| {
         state::select(span);
@@ -50,7 +56,7 @@ pub fn PracticeView() -> Html {
             <>
                 <work::Work practised={practised.clone()} current={answer.current} />
                 <Question practised={practised.clone()} fresh={answer.fresh} {attempt} {set_attempt}
-                    names_only={names_only || is_presenting} />
+                    names_only={names_only || is_low} />
                 if let Shown::Derivation { states, .. } = &work.shown { { work::states(states) } }
                 { mistakes(marks) }
             </>
@@ -65,13 +71,13 @@ pub fn PracticeView() -> Html {
         }
     };
     html! {
-        <div class="practice">
+        <div class={classes!("practice", is_low.then_some("low"), is_wrong.then_some("wrong"))} ref={room}>
             <div class="inference-page practice-probe" ref={page} />
             <widgets::Toolbar>
                 <div class="actions" role="radiogroup" aria-label="Exercise">
                     { choice("Build the tree", false) }{ choice("Predict stacks", true) }
                 </div>
-                if !stacks { { widgets::toggle("Rule names only", names_only, set_names_only) } }
+                if !stacks && !is_low { { widgets::toggle("Rule names only", names_only, set_names_only) } }
             </widgets::Toolbar>
             // Always one child, or Yew would give the measured element another's place.
             { content.unwrap_or_default() }

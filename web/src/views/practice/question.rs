@@ -7,6 +7,8 @@ use wasm_bindgen::JsCast;
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
+use super::{NAMES_ONLY, STACKS};
+use crate::state;
 use crate::views::inference::figure;
 use crate::widgets::{self, button, prose};
 
@@ -86,7 +88,7 @@ pub fn Question(props: &Props) -> Html {
             { match &work.wanted {
                 Wanted::Rule(offers) => rules(offers, props.names_only, &play),
                 Wanted::Text(wanted) => blank(wanted, props.names_only, &play),
-                Wanted::Nothing => html! { <p id={ANSWER} tabindex="-1">{ "Change the program or the start state for another exercise." }</p> },
+                Wanted::Nothing => next_exercise(),
             } }
             <div class="practice-actions">
                 { action(if marks.hints.is_empty() { "Hint" } else { "Next hint" }, help(HINT, marks.has_hint)) }
@@ -96,6 +98,23 @@ pub fn Question(props: &Props) -> Html {
                 <span class="hint">{ &marks.tally }</span>
             </div>
         </section>
+    }
+}
+
+fn next_exercise() -> Html {
+    let open = || {
+        let now = state::read(|page| page.document.clone());
+        let Some(mut next) = state::examples::next_exercise(&now.input.source) else { return };
+        next.present = now.present;
+        next.settings
+            .extend(now.settings.into_iter().filter(|(name, _)| [STACKS, NAMES_ONLY].contains(&&**name)));
+        state::visit(next);
+    };
+    html! {
+        <div id={ANSWER} class="actions" tabindex="-1">
+            { button("primary", "Next exercise", open) }
+            <span class="hint">{ "Or change the program or the start state." }</span>
+        </div>
     }
 }
 
@@ -128,11 +147,17 @@ fn feedback((mark, words): &(Mark, String)) -> Html {
 fn rules(offers: &[Offer], names_only: bool, play: &Callback<String>) -> Html {
     let rule = |offer: &Offer| {
         let entry = format!("{TRY}{}", offer.key);
-        let style = (!names_only).then(|| format!("--columns:{}", offer.figure.width));
+        let onclick = play.reform(move |_| entry.clone());
         html! {
-            <button type="button" aria-label={offer.name.clone()} {style} onclick={play.reform(move |_| entry.clone())}>
-                if names_only { { &offer.name } } else { { figure(&offer.figure) } }
-            </button>
+            if names_only {
+                <button type="button" {onclick}>{ &offer.name }</button>
+            } else {
+                // Apart from its button, which lies behind it, a screen reader reads the rule too.
+                <div style={format!("--columns:{}", offer.figure.width)}>
+                    <button type="button" aria-label={offer.name.clone()} {onclick} />
+                    { figure(&offer.figure) }
+                </div>
+            }
         }
     };
     html! {
@@ -150,16 +175,18 @@ fn blank(blank: &Blank, names_only: bool, play: &Callback<String>) -> Html {
         button("mono", text.clone(), move || answer.emit(own.clone()))
     };
     let (submit, play) = (answer.clone(), play.clone());
-    let onsubmit = move |event: SubmitEvent| {
-        event.prevent_default();
-        field().into_iter().for_each(|field| submit.emit(field.value()));
-    };
+    let check = Callback::from(move |()| {
+        field()
+            .filter(HtmlInputElement::report_validity)
+            .into_iter()
+            .for_each(|field| submit.emit(field.value()));
+    });
     html! {
-        <form key="blank" class="practice-blank" {onsubmit}>
+        <div key="blank" class="practice-blank">
             <div class="practice-actions">
                 <input id={ANSWER} type="text" aria-label={blank.label.clone()} aria-describedby={PROMPT} placeholder={blank.label.clone()}
-                    required=true spellcheck="false" autocomplete="off" autocapitalize="off" />
-                <button class="primary">{ "Check" }</button>
+                    required=true spellcheck="false" autocomplete="off" autocapitalize="off" onkeydown={widgets::on_enter(check.clone())} />
+                { button("primary", "Check", move || check.emit(())) }
                 if blank.may_stay_open { { button("", "Leave it open", move || play.emit(OPEN.into())) } }
                 { for blank.choices.iter().map(choice) }
             </div>
@@ -167,6 +194,6 @@ fn blank(blank: &Blank, names_only: bool, play: &Callback<String>) -> Html {
             if let Some(rule) = blank.rule.as_ref().filter(|_| !names_only) {
                 <div class="practice-rule" style={format!("--columns:{}", rule.width)}>{ figure(rule) }</div>
             }
-        </form>
+        </div>
     }
 }

@@ -84,7 +84,7 @@ fn row(key: usize, listed: &Listed, moment: &Moment, lit: Option<Span>, is_live:
     let (is_last, is_next) = (moment.last == Some(place), moment.next == place);
     let class = classes!(is_lit.then_some("stack-lit"), (place == moment.length).then_some("stack-end"));
     html! {
-        <li {key} {class} aria-current={is_last.then_some("step")} onclick={move |_| span.into_iter().for_each(|span| navigation::visit(place, span))}
+        <li {key} {class} title={listed.source.text()} aria-current={is_last.then_some("step")} onclick={move |_| span.into_iter().for_each(|span| navigation::visit(place, span))}
             onpointerenter={move |_| state::hover(span)} onpointerleave={|_| state::hover(None)}>
             <span class="stack-place">{ place }</span>
             <span class="stack-next">if is_next { <span role="img" aria-label="next">{ "→" }</span> }</span>

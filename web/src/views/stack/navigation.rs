@@ -35,7 +35,7 @@ fn iteration(place: &LoopPlace) -> Html {
         ask(StackIteration { position, level, iteration }, super::go);
     });
     html! {
-        <label class="stack-go" key={level}>
+        <label class="stack-go" key={level} title={place.header.text()}>
             { widgets::line(&place.header) }{ " iteration" }
             { count_field(Some(place.iteration).filter(|&now| now <= place.iterations), "exit", go) }
             { format!("of {}{}", grouped(place.iterations), if place.ends { "" } else { "+" }) }

@@ -90,7 +90,7 @@ fn table(rows: &[TraceRow], of: Of, current: Option<u64>, is_live: bool) -> Html
                     { &row.stack }
                     if let Some(stored) = &row.stored { { " " }<span class="stack-changed">{ stored }</span> }
                 </td>
-                <td class="stack-remaining">{ &row.remaining }</td>
+                <td class="stack-remaining" title={row.remaining.clone()}>{ &row.remaining }</td>
             </tr>
         }
     };

@@ -67,7 +67,7 @@ fn draw(detail: &StepDetail, current: bool, onselect: Callback<NodeRef>) -> Html
                 <label>{ "Go to step" }{ count_field(None, "", go_to_step) }</label>
             </div>
             <p aria-live="polite">{ widgets::prose(&detail.sentences.join(" ")) }</p>
-            <div class="steps-sheet">
+            <div class="steps-sheet scrolls-alone">
                 if let Some(sheet) = &detail.sheet {
                     <SheetView sheet={Rc::new(sheet.clone())} label="Derivation of this step" {current}
                         selected={detail.selected} {onselect} />

@@ -4,7 +4,7 @@ use imp_core::Span;
 use imp_core::protocol::derivation::Definition;
 use imp_core::protocol::steps::{StepRow, StepRows};
 use imp_core::protocol::summary::Outcome;
-use imp_core::protocol::{View, grouped};
+use imp_core::protocol::{Line, Piece, View, grouped};
 use yew::prelude::*;
 
 use crate::state::{self, follow_beyond};
@@ -49,7 +49,7 @@ fn draw(shown: &StepRows, key: usize, row: &StepRow, lit: Option<Span>, current:
             aria-current={row.current.then_some("step")} onclick={move |_| state::set_position(View::Steps, at)}
             onmouseenter={move |_| state::hover(span)} onmouseleave={|_| state::hover(None)}>
             <th scope="row" class="steps-count">{ grouped(at) }</th>
-            <td class="steps-command">{ widgets::line(&row.command) }</td>
+            <td class="steps-command">{ command(&row.command) }</td>
             { for row.values.iter().enumerate().map(value) }
             if shown.omitted > 0 { <td class="steps-more">{ "…" }</td> }
             <td class={classes!("steps-rule", row.rule.is_none().then_some("steps-last"))}>
@@ -60,11 +60,25 @@ fn draw(shown: &StepRows, key: usize, row: &StepRow, lit: Option<Span>, current:
     }
 }
 
+/// In three parts, so that what comes after the redex gives way first, then what comes before it.
+fn command(line: &Line) -> Html {
+    let start = line.pieces.iter().position(|piece| piece.marked).unwrap_or(0);
+    let end = line.pieces.iter().rposition(|piece| piece.marked).map_or(0, |last| last + 1);
+    let part = |pieces: &[Piece]| widgets::line(&Line { pieces: pieces.to_vec() });
+    html! {
+        <div title={line.text()}>
+            if start > 0 { <span class="steps-before"><bdi dir="ltr">{ part(&line.pieces[..start]) }</bdi></span> }
+            <span class="steps-redex">{ part(&line.pieces[start..end]) }</span>
+            if end < line.pieces.len() { <span class="steps-after">{ part(&line.pieces[end..]) }</span> }
+        </div>
+    }
+}
+
 pub fn legend(shown: &StepRows, current: bool) -> Html {
     let define = |definition: &Definition| {
         let span = Some(definition.span).filter(|_| current);
         html! {
-            <div onmouseenter={move |_| state::hover(span)} onmouseleave={|_| state::hover(None)}>
+            <div title={definition.line.text()} onmouseenter={move |_| state::hover(span)} onmouseleave={|_| state::hover(None)}>
                 { widgets::line(&definition.line) }
             </div>
         }

@@ -23,6 +23,9 @@ pub struct Props {
     /// Underlined in place. `None` while those of this text are not known yet.
     #[prop_or_default]
     pub diagnostics: Option<Vec<Diagnostic>>,
+    /// The part of a Coq file that is run, marked in the margin. `None` while that is not known yet.
+    #[prop_or_default]
+    pub entry: Option<Option<Span>>,
     /// Lit up, and scrolled to unless the user is at work in the editor.
     #[prop_or_default]
     pub mark: Option<Span>,
@@ -87,6 +90,12 @@ impl Mounted {
         {
             let problems: Vec<_> = diagnostics.iter().map(|found| Problem::new(found, &mut units)).collect();
             self.editor.set_problems(&serde_json::to_string(&problems).unwrap_or_default());
+        }
+        if let Some(entry) = props.entry
+            && old.is_none_or(|old| old.entry != props.entry)
+        {
+            let entry = entry.unwrap_or_default();
+            self.editor.set_entry(units.at(entry.start), units.at(entry.end));
         }
         if old.is_none_or(|old| (old.mark, &old.note) != (props.mark, &props.note)) {
             let mark = props.mark.unwrap_or_default();
