@@ -80,7 +80,7 @@ test("the goal comes first, then its premises, and the states on the way back", 
 test("the current rule stays in sight, up the tree and back down", async ({ page }) => {
   await present(page, FACTORIAL, "X = 3");
   // Fifteen rules, each with its result.
-  for (let beat = 0; beat < 30; beat++) {
+  for (let step = 0; step < 30; step++) {
     const before = await page.locator(".present-stage").innerHTML();
     await press(page, "PageDown");
     await expect.poll(() => page.locator(".present-stage").innerHTML()).not.toBe(before);
@@ -197,7 +197,7 @@ test("an error is told, and a phone can present by touch", async ({ page }) => {
   await open(page, "X := ", { present: 1 });
   await expect(caption(page)).toContainText("The program has an error");
   await present(page, FACTORIAL, "X = 5");
-  for (let beat = 0; beat < 4; beat++) await button(page, "Forward").click();
+  for (let step = 0; step < 4; step++) await button(page, "Forward").click();
   await expect(caption(page)).toContainText("E_WhileTrue");
   await expect(current(page)).toBeInViewport({ ratio: 0.99 });
   await button(page, "Leave").click();

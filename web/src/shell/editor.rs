@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use imp_core::Field;
-use imp_core::protocol::summary::{Check, Place, Value};
+use imp_core::protocol::summary::{Check, Locate, Value};
 use imp_core::protocol::syntax::NodeAt;
 use yew::prelude::*;
 
@@ -20,7 +20,7 @@ pub fn ProgramEditor() -> Html {
     let (position, selection) = (use_position(), use_selection());
     let (values, _) = use_setting::<bool>(VALUES);
     let checked = use_answer(Check);
-    let placed = use_answer_if((!concealed).then_some(Place { position, view }));
+    let placed = use_answer_if((!concealed).then_some(Locate { position, view }));
 
     let known = checked.value.as_ref().filter(|_| checked.current);
     let entry =

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use imp_core::protocol::summary::{Check, Place, Plot, PlotPosition, Plotted, Series, Summary};
+use imp_core::protocol::summary::{Check, Locate, Plot, PlotPosition, Plotted, Series, Summary};
 use imp_core::protocol::{counted, grouped};
 use web_sys::Element;
 use yew::prelude::*;
@@ -113,7 +113,7 @@ struct NeedleProps {
 fn Needle(&NeedleProps { total }: &NeedleProps) -> Html {
     let view = use_page(|page| page.document.view);
     let position = use_position();
-    let placed = use_answer(Place { position, view }).value;
+    let placed = use_answer(Locate { position, view }).value;
     let made = placed.map_or(0, |placed| placed.assignments.min(total));
     let x = (across(made, total) + across(made.saturating_add(1), total)) / 2;
     html! { <div class="needle" style={format!("left:calc({x}%/10)")} /> }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use imp_core::protocol::View;
-use imp_core::protocol::summary::{Outcome, Place, Placed, Summary};
+use imp_core::protocol::summary::{Locate, Outcome, Placed, Summary};
 use yew::prelude::*;
 
 use crate::state::{self, use_answer, use_page, use_position};
@@ -63,7 +63,7 @@ pub fn follow_beyond(shown: u64) {
 pub fn use_timeline() -> (Timeline, Rc<Placed>) {
     let view = use_page(|page| page.document.view);
     let position = use_position();
-    let placed = use_answer(Place { position, view }).value.unwrap_or_else(|| Rc::new(Placed::default()));
+    let placed = use_answer(Locate { position, view }).value.unwrap_or_else(|| Rc::new(Placed::default()));
     let summary = use_answer(Summary { no_while: false }).value;
     let diverges = summary.is_some_and(|summary| summary.outcome == Outcome::Diverges);
     (Timeline { view, at: placed.at, last: placed.length.saturating_sub(1), diverges }, placed)

@@ -52,7 +52,7 @@ impl StackMachine {
 
     /// About to run other code on an empty stack, in this state and with the choices that the expression
     /// at work began with.
-    pub(crate) fn aside(&self, code: Code) -> Self {
+    pub(crate) fn restarted_on(&self, code: Code) -> Self {
         let (code, (_, chosen)) = (Rc::new(code), self.began);
         Self { code, next: 0, numbers: Stack::default(), clock: 0, chosen, ..self.clone() }
     }

@@ -1,10 +1,10 @@
-//! The derivation, written a beat at a time.
+//! The derivation, written a step at a time.
 
 use std::collections::VecDeque;
 use std::rc::Rc;
 
 use imp_core::protocol::View;
-use imp_core::protocol::present::{Beat, Board, Written};
+use imp_core::protocol::present::{Board, BoardStep, Written};
 use imp_core::protocol::summary::Value;
 use yew::prelude::*;
 
@@ -13,17 +13,17 @@ use crate::state::{self, use_answer_if, use_position, use_setting};
 use crate::views::inference::{self, SheetView};
 use crate::widgets;
 
-const BEAT: &str = "present.beat";
+const BOARD_STEP: &str = "present.beat";
 /// Moves that may wait for their turn.
 const WAITING: usize = 64;
 
 /// What is on a board of this width, and the way to move it.
 #[hook]
 pub fn use_board(columns: Option<u32>) -> (Option<Rc<Written>>, Callback<Move>) {
-    let (position, (beat, _)) = (use_position(), use_setting::<Beat>(BEAT));
-    let question = columns.map(|columns| Board { position, beat, columns });
+    let (position, (step, _)) = (use_position(), use_setting::<BoardStep>(BOARD_STEP));
+    let question = columns.map(|columns| Board { position, step, columns });
     let answer = use_answer_if(question.clone());
-    // Only an answer knows the next beat, and keys may come faster than answers.
+    // Only an answer knows the next step, and keys may come faster than answers.
     let waiting = use_mut_ref(VecDeque::new);
     let redraw = use_force_update();
     let (queue, again, written) =
@@ -31,11 +31,11 @@ pub fn use_board(columns: Option<u32>) -> (Option<Rc<Written>>, Callback<Move>) 
     use_effect(move || {
         let is_latest = |asked: Board| {
             asked.position == state::read(|page| page.document.position)
-                && asked.beat == state::setting::<Beat>(BEAT)
+                && asked.step == state::setting::<BoardStep>(BOARD_STEP)
         };
         let Some(written) = written.filter(|_| question.is_some_and(is_latest)) else { return };
         let Some(to) = queue.borrow_mut().pop_front() else { return };
-        let beat = match (to, written.follow) {
+        let step = match (to, written.follow) {
             (Move::Forward, Some(follow)) => {
                 queue.borrow_mut().push_front(to);
                 return state::edit_input(|input| input.follow = follow);
@@ -43,11 +43,11 @@ pub fn use_board(columns: Option<u32>) -> (Option<Rc<Written>>, Callback<Move>) 
             (Move::Back, _) => &written.back,
             (Move::Forward, _) => &written.forward,
             (Move::Skip, _) => &written.skip,
-            (Move::First, _) => &Beat::new(),
+            (Move::First, _) => &BoardStep::new(),
             (Move::Last, _) => &written.last,
         };
-        state::set_setting(BEAT, beat);
-        state::set_position(View::Derivation, beat.first().copied().unwrap_or(0));
+        state::set_setting(BOARD_STEP, step);
+        state::set_position(View::Derivation, step.first().copied().unwrap_or(0));
         again.force_update();
     });
     let wait = Callback::from(move |to| {
@@ -61,7 +61,7 @@ pub fn use_board(columns: Option<u32>) -> (Option<Rc<Written>>, Callback<Move>) 
 
 pub fn sheet(written: &Written) -> Html {
     let onselect = |node: imp_core::protocol::derivation::NodeRef| {
-        state::set_setting(BEAT, &vec![node.index]);
+        state::set_setting(BOARD_STEP, &vec![node.index]);
         state::set_position(View::Derivation, node.index);
     };
     html! {

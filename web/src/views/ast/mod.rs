@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use imp_core::protocol::View;
 use imp_core::protocol::ast::{AstNode, AstShown, AstWindow, ConstructorTerm, Reveal};
-use imp_core::protocol::summary::Place;
+use imp_core::protocol::summary::Locate;
 use yew::prelude::*;
 
 use crate::state::{self, use_answer_if, use_page, use_position, use_selection};
@@ -76,7 +76,7 @@ pub fn AstView() -> Html {
     let controls = Controls { window: use_mut_ref(AstWindow::default), redraw: use_force_update() };
 
     let (position, selection) = (use_position(), use_selection());
-    let placed = use_answer_if((position.at > 0).then_some(Place { position, view: View::Ast }));
+    let placed = use_answer_if((position.at > 0).then_some(Locate { position, view: View::Ast }));
     let at_work = placed.value.filter(|_| placed.current).and_then(|placed| placed.span);
     let question = {
         let window = &mut *controls.window.borrow_mut();

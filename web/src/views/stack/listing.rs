@@ -3,7 +3,9 @@
 use std::rc::Rc;
 
 use imp_core::Span;
-use imp_core::protocol::stack::{self, Jump, Listed, Moment, StackCodeText, StackListing, StackPlaces};
+use imp_core::protocol::stack::{
+    self, Configuration, Jump, Listed, StackCodeText, StackListing, StackPlaces,
+};
 use yew::prelude::*;
 
 use super::navigation;
@@ -18,23 +20,23 @@ const HEAD: i64 = 6;
 
 #[derive(PartialEq, Properties)]
 pub struct Props {
-    pub moment: Rc<Moment>,
+    pub configuration: Rc<Configuration>,
 }
 
 #[component]
-pub fn Listing(Props { moment }: &Props) -> Html {
+pub fn Listing(Props { configuration }: &Props) -> Html {
     let selection = use_selection();
     let selected = use_answer_if(selection.selected.map(StackPlaces)).value.and_then(|places| *places);
-    let last = moment.last.unwrap_or(0);
+    let last = configuration.last.unwrap_or(0);
     // Source that is selected elsewhere brings its code into sight.
     let followed =
         selected.filter(|&(first, end)| last < first || last > end).map_or(last, |(first, _)| first);
     // One row more stands for the end, where jumps may land.
-    let window = use_window(u64::from(moment.length) + 1, followed.into(), 0);
+    let window = use_window(u64::from(configuration.length) + 1, followed.into(), 0);
     let answer = use_answer(StackListing { from: window.top as u32, count: window.rows + 1 });
     let lit = selection.span().filter(|_| answer.current);
     let listing = answer.value.as_deref();
-    let rows = listing.map(|listing| table(listing, moment, lit, answer.current)).unwrap_or_default();
+    let rows = listing.map(|listing| table(listing, configuration, lit, answer.current)).unwrap_or_default();
     html! {
         <section class="card flush stack-code" aria-label="Code">
             <header>
@@ -45,12 +47,17 @@ pub fn Listing(Props { moment }: &Props) -> Html {
                 }
                 { widgets::button("small", "Copy code", || ask(StackCodeText, |text| widgets::copy(&text))) }
             </header>
-            { window.draw("Instructions", keys(moment.at, moment.total, None), rows) }
+            { window.draw("Instructions", keys(configuration.at, configuration.total, None), rows) }
         </section>
     }
 }
 
-fn table(listing: &stack::Listing, moment: &Moment, lit: Option<Span>, is_current: bool) -> Html {
+fn table(
+    listing: &stack::Listing,
+    configuration: &Configuration,
+    lit: Option<Span>,
+    is_current: bool,
+) -> Html {
     let first = listing.rows.first().map_or(listing.length, |row| row.place);
     let shows_end = first + listing.rows.len() as u32 == listing.length;
     let width = if listing.lanes == 0 { 0 } else { i64::from(listing.lanes) * LANE + HEAD };
@@ -64,10 +71,17 @@ fn table(listing: &stack::Listing, moment: &Moment, lit: Option<Span>, is_curren
         span: Span::default(),
         source: Default::default(),
     };
-    let end = shows_end.then(|| row(listing.rows.len(), &end, moment, None, false));
-    let rows = listing.rows.iter().enumerate().map(|(key, listed)| row(key, listed, moment, lit, is_current));
+    let end = shows_end.then(|| row(listing.rows.len(), &end, configuration, None, false));
+    let rows =
+        listing.rows.iter().enumerate().map(|(key, listed)| row(key, listed, configuration, lit, is_current));
     let draw = |jump: &Jump| {
-        arrow(jump, first, width, height, moment.last == Some(jump.from) && moment.next == jump.to)
+        arrow(
+            jump,
+            first,
+            width,
+            height,
+            configuration.last == Some(jump.from) && configuration.next == jump.to,
+        )
     };
     html! {
         <div class={classes!("stack-listing", (listing.lanes > 0).then_some("stack-jumps"))} {style}>
@@ -78,11 +92,12 @@ fn table(listing: &stack::Listing, moment: &Moment, lit: Option<Span>, is_curren
 }
 
 /// `is_live` if its span fits the text in the editor.
-fn row(key: usize, listed: &Listed, moment: &Moment, lit: Option<Span>, is_live: bool) -> Html {
+fn row(key: usize, listed: &Listed, configuration: &Configuration, lit: Option<Span>, is_live: bool) -> Html {
     let (place, span) = (listed.place, Some(listed.span).filter(|_| is_live));
     let is_lit = lit.is_some_and(|lit| lit.start <= listed.span.start && listed.span.end <= lit.end);
-    let (is_last, is_next) = (moment.last == Some(place), moment.next == place);
-    let class = classes!(is_lit.then_some("stack-lit"), (place == moment.length).then_some("stack-end"));
+    let (is_last, is_next) = (configuration.last == Some(place), configuration.next == place);
+    let class =
+        classes!(is_lit.then_some("stack-lit"), (place == configuration.length).then_some("stack-end"));
     html! {
         <li {key} {class} title={listed.source.text()} aria-current={is_last.then_some("step")} onclick={move |_| span.into_iter().for_each(|span| navigation::visit(place, span))}
             onpointerenter={move |_| state::hover(span)} onpointerleave={|_| state::hover(None)}>

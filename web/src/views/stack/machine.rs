@@ -1,36 +1,36 @@
 //! The machine at the position: its stack, its state, and what it has just done.
 
 use imp_core::protocol::grouped;
-use imp_core::protocol::stack::{DrawnStack, Moment};
+use imp_core::protocol::stack::{Configuration, DrawnStack};
 use imp_core::protocol::summary::{Outcome, Value};
 use yew::prelude::*;
 
 use crate::widgets;
 
-pub fn card(moment: &Moment) -> Html {
-    let is_halted =
-        moment.at == moment.total && matches!(moment.end.outcome, Outcome::Stuck | Outcome::TooLarge);
+pub fn card(configuration: &Configuration) -> Html {
+    let is_halted = configuration.at == configuration.total
+        && matches!(configuration.end.outcome, Outcome::Stuck | Outcome::TooLarge);
     html! {
         <section class="card flush stack-machine" aria-label="Machine">
             <div class="stack-parts">
                 <div>
                     <h2 class="caption">{ "Stack" }</h2>
-                    { drawn_stack(&moment.stack) }
+                    { drawn_stack(&configuration.stack) }
                 </div>
                 <div>
                     <h2 class="caption">{ "State" }</h2>
                     <div class="stack-state" role="group" aria-label="State" tabindex="0">
-                        { for moment.values.iter().map(value) }
-                        if moment.values.is_empty() { <p class="hint">{ "No variables" }</p> }
-                        if moment.more_values > 0 {
-                            <p class="hint">{ format!("and {} more", grouped(moment.more_values.into())) }</p>
+                        { for configuration.values.iter().map(value) }
+                        if configuration.values.is_empty() { <p class="hint">{ "No variables" }</p> }
+                        if configuration.more_values > 0 {
+                            <p class="hint">{ format!("and {} more", grouped(configuration.more_values.into())) }</p>
                         }
                     </div>
                 </div>
             </div>
-            <p class={classes!("stack-happened", (moment.skipped || is_halted).then_some("stack-skipped"))} aria-live="polite">
-                { widgets::prose(&moment.happened) }
-                if is_halted { { " " }{ widgets::prose(&moment.end.reason) } }
+            <p class={classes!("stack-happened", (configuration.skipped || is_halted).then_some("stack-skipped"))} aria-live="polite">
+                { widgets::prose(&configuration.happened) }
+                if is_halted { { " " }{ widgets::prose(&configuration.end.reason) } }
             </p>
         </section>
     }

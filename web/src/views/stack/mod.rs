@@ -7,7 +7,7 @@ mod trace;
 mod window;
 
 use imp_core::protocol::View;
-use imp_core::protocol::stack::StackMoment;
+use imp_core::protocol::stack::StackAt;
 use yew::prelude::*;
 
 use self::listing::Listing;
@@ -18,14 +18,14 @@ use crate::state::{self, use_answer, use_position};
 #[component]
 pub fn StackView() -> Html {
     let position = use_position();
-    let Some(moment) = use_answer(StackMoment(position)).value else { return Html::default() };
+    let Some(configuration) = use_answer(StackAt(position)).value else { return Html::default() };
     html! {
         <div class="stack-view">
             <div class="stack-grid">
-                <Listing moment={moment.clone()} />
-                { machine::card(&moment) }
+                <Listing configuration={configuration.clone()} />
+                { machine::card(&configuration) }
                 <div class="stack-traces">
-                    <Trace {moment} />
+                    <Trace {configuration} />
                     <Expression />
                 </div>
             </div>

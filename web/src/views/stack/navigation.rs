@@ -2,7 +2,7 @@
 
 use imp_core::Span;
 use imp_core::protocol::grouped;
-use imp_core::protocol::stack::{LoopPlace, Moment, StackIteration, StackPlaces, StackVisit};
+use imp_core::protocol::stack::{Configuration, LoopPlace, StackIteration, StackPlaces, StackVisit};
 use imp_core::protocol::summary::Outcome;
 use yew::prelude::*;
 
@@ -12,8 +12,8 @@ use crate::widgets::{self, count_field};
 /// A diverging run is followed this far past a step that the user goes to.
 const ROWS_AFTER: u64 = 20;
 
-pub fn step(moment: &Moment) -> Html {
-    let (total, diverges) = (moment.total, moment.end.outcome == Outcome::Diverges);
+pub fn step(configuration: &Configuration) -> Html {
+    let (total, diverges) = (configuration.total, configuration.end.outcome == Outcome::Diverges);
     let go_to_step = Callback::from(move |at: u64| {
         if diverges && at > total {
             state::edit_input(|input| input.follow = input.follow.max(at.saturating_add(ROWS_AFTER)));
@@ -24,8 +24,8 @@ pub fn step(moment: &Moment) -> Html {
 }
 
 /// A field for each loop under way.
-pub fn loops(moment: &Moment) -> Html {
-    html! { <div class="stack-loops">{ for moment.loops.iter().map(iteration) }</div> }
+pub fn loops(configuration: &Configuration) -> Html {
+    html! { <div class="stack-loops">{ for configuration.loops.iter().map(iteration) }</div> }
 }
 
 fn iteration(place: &LoopPlace) -> Html {
@@ -61,8 +61,8 @@ pub fn visit_source(span: Span) {
     ask(StackPlaces(span), move |places| places.into_iter().for_each(|(first, _)| visit(first, span)));
 }
 
-pub fn end(moment: &Moment) -> Html {
-    let (total, end) = (moment.total, &moment.end);
+pub fn end(configuration: &Configuration) -> Html {
+    let (total, end) = (configuration.total, &configuration.end);
     let refuel = move || {
         state::edit_input(|input| {
             input.fuel = Some(input.fuel.unwrap_or(0).max(total).max(100).saturating_mul(10));

@@ -12,25 +12,25 @@ use crate::state::{self, use_answer, use_page, use_position};
 use crate::widgets;
 
 #[component]
-pub fn Trace(Props { moment }: &Props) -> Html {
-    let window = use_window(moment.total + 1, moment.at, 1);
+pub fn Trace(Props { configuration }: &Props) -> Html {
+    let window = use_window(configuration.total + 1, configuration.at, 1);
     let answer = use_answer(StackTrace { from: window.top, count: window.rows + 1 });
     let rows = answer.value.as_ref();
-    let current = rows.and_then(|rows| rows.iter().map(|row| row.at).find(|&at| at == moment.at));
+    let current = rows.and_then(|rows| rows.iter().map(|row| row.at).find(|&at| at == configuration.at));
     let rows = widgets::use_memo_html(rows, (current, answer.current), || {
         rows.map(|rows| table(rows, Of::Run, current, answer.current)).unwrap_or_default()
     });
-    let onkeydown = keys(moment.at, moment.total, Some(window.rows));
-    let ends = moment.end.outcome == Outcome::Terminated;
+    let onkeydown = keys(configuration.at, configuration.total, Some(window.rows));
+    let ends = configuration.end.outcome == Outcome::Terminated;
     html! {
         <section class="card flush stack-trace" aria-label="Trace">
             <header>
                 <h2 class="caption">{ if ends { "Trace" } else { "Partial trace" } }</h2>
-                { navigation::step(moment) }
+                { navigation::step(configuration) }
             </header>
             { window.draw("Steps of the machine", onkeydown, rows) }
-            { navigation::loops(moment) }
-            { navigation::end(moment) }
+            { navigation::loops(configuration) }
+            { navigation::end(configuration) }
         </section>
     }
 }

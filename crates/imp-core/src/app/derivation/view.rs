@@ -12,7 +12,7 @@ use crate::engine::{Ending, Machine};
 use crate::lang::limits::EXPORT_RULES;
 use crate::lang::{Subject, Term, Var};
 use crate::layout::derivation as layout;
-use crate::layout::derivation::{Extent, Frame};
+use crate::layout::derivation::{Extent, Typesetter};
 use crate::syntax::print::{Printer, grouped};
 
 /// Columns of the table of states.
@@ -35,7 +35,8 @@ impl Derive {
         let root = session.goal(NodeRef::default(), folding.expressions)?;
         let names = session.names(if folding.uncut { 120.0 } else { columns })?;
         let printer = Printer { names: Some(&names), ..Printer::for_view(&program.tree, session.notation()) };
-        let frame = Frame { extent: Extent::Folded { selected, folding }, ..Frame::whole(columns) };
+        let typesetter =
+            Typesetter { extent: Extent::Folded { selected, folding }, ..Typesetter::whole(columns) };
 
         let (mut notices, mut follow) = (Vec::new(), None);
         if let Some(run) = root.stretch().map(|stretch| &stretch.deriver.run) {
@@ -56,9 +57,9 @@ impl Derive {
                     "The uncut tree shows rules {from} to {to} of {total}. It follows the position."
                 ));
             }
-            frame.lay_out_uncut(top, session.root_title(), printer, EXPORT_RULES)
+            typesetter.lay_out_uncut(top, session.root_title(), printer, EXPORT_RULES)
         } else {
-            frame.lay_out(root, session.root_title(), printer)
+            typesetter.lay_out(root, session.root_title(), printer)
         };
         Ok(Derived { sheet: laid.into_sheet(&printer), uncut: folding.uncut, selected, notices, follow })
     }

@@ -9,7 +9,7 @@ use crate::app::session::Session;
 use crate::engine::Machine;
 use crate::engine::goal::{Goal, Stretch};
 use crate::lang::limits::EXPORT_RULES;
-use crate::layout::derivation::{Extent, Frame, Metrics};
+use crate::layout::derivation::{Extent, Metrics, Typesetter};
 use crate::layout::export::{OVER_LIMIT, Paper, Written, coq, latex, svg, text, typst};
 use crate::layout::syntax_tree as ast;
 use crate::syntax::print::{Printer, counted, grouped};
@@ -117,7 +117,7 @@ impl Export {
         let names = session.names(columns as f32)?;
         let tree = &session.program()?.tree;
         let printer = Printer { names: Some(&names), ..Printer::for_view(tree, session.notation()) };
-        let frame = Frame {
+        let typesetter = Typesetter {
             columns: columns as f32,
             metrics: if self.format == Format::Text { Metrics::PLAIN } else { Metrics::TYPESET },
             extent: match self.content {
@@ -132,9 +132,9 @@ impl Export {
         // Only a picture can be as wide as the uncut tree.
         let is_uncut = self.content == Content::Folded && self.folding.uncut && self.format == Format::Svg;
         let laid = if is_uncut && root.size <= EXPORT_RULES {
-            frame.lay_out_uncut(root, title, printer, EXPORT_RULES)
+            typesetter.lay_out_uncut(root, title, printer, EXPORT_RULES)
         } else {
-            frame.lay_out(root, title, printer)
+            typesetter.lay_out(root, title, printer)
         };
 
         let mut paper = Paper::new(columns);

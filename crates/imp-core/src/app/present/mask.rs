@@ -2,14 +2,14 @@
 
 use std::collections::HashSet;
 
-use super::beat::Beat;
+use super::board_step::BoardStep;
 use crate::app::protocol::derivation::{Above, Judgment, Part, Row, Sheet};
 use crate::engine::goal::Goal;
 use crate::lang::Term;
 use crate::syntax::print::{Piece, Printer, Role};
 
 pub(super) struct Mask<'a> {
-    pub beat: Beat,
+    pub step: BoardStep,
     /// Nothing more will be written, so remarks on why can be made.
     pub is_last: bool,
     /// The root, if it is an expression.
@@ -47,7 +47,7 @@ impl Mask<'_> {
     }
 
     fn is_applied(&self, index: u64) -> bool {
-        index < self.beat.applied()
+        index < self.step.applied()
     }
 
     fn part(&self, part: &mut Part) {
@@ -71,10 +71,10 @@ impl Mask<'_> {
                 // A side condition on the operands' values waits for its rule's result.
                 return self.expression.is_none_or(|root| {
                     let size = root.descend_to(judgment.node).size;
-                    size == 1 || self.is_last || self.beat.has_result(index, size)
+                    size == 1 || self.is_last || self.step.has_result(index, size)
                 });
             }
-            let has_result = self.beat.has_result(index, judgment.size);
+            let has_result = self.step.has_result(index, judgment.size);
             let has_start = std::mem::replace(&mut is_reached[depth], has_result);
             match self.expression {
                 Some(root) if !has_result => self.hide_value(judgment, root),
@@ -105,7 +105,7 @@ impl Mask<'_> {
         let (start, end) = (states.next(), states.next());
         start.filter(|_| !has_start).into_iter().for_each(blank);
         if has_result {
-            let is_new = matches!(self.beat, Beat::Result { node, .. } if node == judgment.node.index);
+            let is_new = matches!(self.step, BoardStep::Result { node, .. } if node == judgment.node.index);
             end.into_iter().for_each(|end| end.marked = is_new);
         } else {
             end.into_iter().for_each(blank);

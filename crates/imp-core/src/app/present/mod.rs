@@ -1,11 +1,11 @@
 //! The derivation as on a blackboard: a goal, its rule and premises, and its result on the way back.
 
-mod beat;
+mod board_step;
 mod mask;
 #[cfg(test)]
 mod tests;
 
-use beat::{Beat, Lecture};
+use board_step::{BoardStep, Lecture};
 use mask::Mask;
 
 use crate::app::protocol::derivation::NodeRef;
@@ -16,7 +16,7 @@ use crate::app::session::Session;
 use crate::engine::Ending;
 use crate::engine::goal::Goal;
 use crate::lang::{Head, Term};
-use crate::layout::derivation::{Extent, Frame};
+use crate::layout::derivation::{Extent, Typesetter};
 use crate::syntax::print::{Printer, quoted};
 
 /// The board holds three times this many rule applications, and is wiped a third at a time.
@@ -31,22 +31,22 @@ impl Board {
             return Ok(Written { caption, ..Written::default() });
         }
         let lecture = Lecture { root: session.goal(NodeRef::default(), false)? };
-        let beat = lecture.beat(session.index_in(View::Derivation, self.position)?, &self.beat);
-        let (current, forward) = (lecture.find(beat.node()).0, lecture.forward(beat));
-        let (is_last, ending) = (forward == beat, session.result()?.ending.clone());
+        let step = lecture.step(session.index_in(View::Derivation, self.position)?, &self.step);
+        let (current, forward) = (lecture.find(step.node()).0, lecture.forward(step));
+        let (is_last, ending) = (forward == step, session.result()?.ending.clone());
 
         let columns = self.columns as f32;
         let names = session.names(columns)?;
         let printer = Printer { names: Some(&names), ..Printer::for_view(&program.tree, session.notation()) };
-        let from = (beat.node() / PANEL).saturating_sub(1) * PANEL;
-        let window = from..beat.applied().clamp(1, from + 3 * PANEL);
-        let frame = Frame { extent: Extent::Window(window), ..Frame::whole(columns) };
+        let from = (step.node() / PANEL).saturating_sub(1) * PANEL;
+        let window = from..step.applied().clamp(1, from + 3 * PANEL);
+        let typesetter = Typesetter { extent: Extent::Window(window), ..Typesetter::whole(columns) };
         let mut sheet =
-            frame.lay_out(lecture.root.clone(), session.root_title(), printer).into_sheet(&printer);
+            typesetter.lay_out(lecture.root.clone(), session.root_title(), printer).into_sheet(&printer);
         let expression = lecture.root.stretch().is_none().then_some(&lecture.root);
-        Mask { beat, is_last, expression, printer }.apply(&mut sheet);
+        Mask { step, is_last, expression, printer }.apply(&mut sheet);
 
-        let has_result = matches!(beat, Beat::Result { .. });
+        let has_result = matches!(step, BoardStep::Result { .. });
         let state = &current.conclusion.arguments()[if has_result && expression.is_none() { 2 } else { 0 }];
         let diverges = matches!(ending, Ending::Diverges(_));
         let verdict = if diverges { "It never ends. " } else { "" };
@@ -55,12 +55,12 @@ impl Board {
             sheet,
             current: current.id,
             span: current.source.map(|id| program.tree.span(id)),
-            caption: partial.unwrap_or_else(|| caption(beat, &current, &printer)),
+            caption: partial.unwrap_or_else(|| caption(step, &current, &printer)),
             state: printer.line(state),
             values: values(state, &current, has_result, &printer),
-            back: lecture.back(beat).list(),
+            back: lecture.back(step).list(),
             forward: forward.list(),
-            skip: lecture.skip(beat).list(),
+            skip: lecture.skip(step).list(),
             last: lecture.last().list(),
             follow: Some(lecture.root.size * 2 + 20)
                 .filter(|&more| is_last && diverges && more > session.input().follow),
@@ -69,12 +69,12 @@ impl Board {
 }
 
 /// What a lecturer would say while writing it.
-fn caption(beat: Beat, current: &Goal, printer: &Printer) -> String {
+fn caption(step: BoardStep, current: &Goal, printer: &Printer) -> String {
     let printer = Printer { names: None, columns: 48, ..*printer };
     let code = |term: &Term| quoted(&printer.value(term).text());
     let (node, result) = (current.inference(), &current.conclusion.arguments()[2]);
     let is_command = current.stretch().is_some();
-    let Some(rule) = node.rule().filter(|_| beat != Beat::Goal) else {
+    let Some(rule) = node.rule().filter(|_| step != BoardStep::Goal) else {
         return format!("The goal: find the {}.", if is_command { "final state" } else { "value" });
     };
     let name = rule.label();
@@ -84,8 +84,8 @@ fn caption(beat: Beat, current: &Goal, printer: &Printer) -> String {
         _ => None,
     });
     let assigned = current.source.and_then(|id| printer.tree[id].as_com()?.assigned()).zip(evaluated);
-    match (beat, assigned, evaluated) {
-        (Beat::Result { node: 0, .. }, ..) => match result {
+    match (step, assigned, evaluated) {
+        (BoardStep::Result { node: 0, .. }, ..) => match result {
             Term::State(_, state) => {
                 format!(
                     "Done: the program ends in {}, which is {}.",
@@ -95,16 +95,18 @@ fn caption(beat: Beat, current: &Goal, printer: &Printer) -> String {
             }
             _ => format!("Done: the value is {}.", code(result)),
         },
-        (Beat::Result { .. }, ..) if !is_command => format!("By `{name}`, the value is {}.", code(result)),
-        (Beat::Result { .. }, Some((x, n)), _) => {
+        (BoardStep::Result { .. }, ..) if !is_command => {
+            format!("By `{name}`, the value is {}.", code(result))
+        }
+        (BoardStep::Result { .. }, Some((x, n)), _) => {
             let update =
                 Term::app(Head::Update, [node.conclusion.arguments()[0].clone(), Term::Var(x), n.clone()]);
             format!("It ends in {}. Call that {}.", code(&update), code(result))
         }
-        (Beat::Result { .. }, ..) if current.size == 1 => {
+        (BoardStep::Result { .. }, ..) if current.size == 1 => {
             format!("`{name}` ends where it started, in {}.", code(result))
         }
-        (Beat::Result { .. }, ..) => {
+        (BoardStep::Result { .. }, ..) => {
             format!("`{name}` ends where its last premise did, in {}.", code(result))
         }
         (_, Some((_, n)), _) => format!("Apply `{name}`: the expression is {}.", code(n)),

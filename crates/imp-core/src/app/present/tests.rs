@@ -1,4 +1,4 @@
-//! Whole lectures, beat by beat.
+//! Whole lectures, step by step.
 
 use proptest::prelude::*;
 
@@ -11,15 +11,15 @@ use crate::syntax::print::Role;
 use crate::syntax::testing::{Extensions, aexp, bexp, cse505_expression, seeded};
 use crate::{Input, Notation};
 
-fn board(session: &Session, beat: &[u64], columns: u32) -> Written {
-    let position = Position { view: View::Derivation, at: beat.first().copied().unwrap_or(0) };
-    settled(|| Board { position, beat: beat.into(), columns }.answer(session))
+fn board(session: &Session, step: &[u64], columns: u32) -> Written {
+    let position = Position { view: View::Derivation, at: step.first().copied().unwrap_or(0) };
+    settled(|| Board { position, step: step.into(), columns }.answer(session))
 }
 
-/// Every beat in order, with its board.
+/// Every step in order, with its board.
 fn lecture(session: &Session, columns: u32) -> Vec<(Vec<u64>, Written)> {
     let mut all = vec![(Vec::new(), board(session, &[], columns))];
-    while let Some((_, last)) = all.last().filter(|(beat, written)| written.forward != *beat) {
+    while let Some((_, last)) = all.last().filter(|(step, written)| written.forward != *step) {
         assert!(all.len() < 1_000, "the lecture does not end");
         all.push((last.forward.clone(), board(session, &last.forward, columns)));
     }
@@ -33,15 +33,15 @@ fn judgments(written: &Written) -> impl Iterator<Item = &Judgment> {
 
 fn check_order(lecture: &[(Vec<u64>, Written)]) {
     let (last, _) = &lecture[lecture.len() - 1];
-    for (at, (beat, written)) in lecture.iter().enumerate() {
-        assert_eq!(written.back, lecture[at.saturating_sub(1)].0, "back from {beat:?}");
+    for (at, (step, written)) in lecture.iter().enumerate() {
+        assert_eq!(written.back, lecture[at.saturating_sub(1)].0, "back from {step:?}");
         assert_eq!(written.last, *last);
-        assert!(lecture[at..].iter().any(|(later, _)| *later == written.skip), "skip from {beat:?}");
+        assert!(lecture[at..].iter().any(|(later, _)| *later == written.skip), "skip from {step:?}");
         let has_rule = |judgment: &Judgment| matches!(judgment.above, Above::Bar { .. });
         let mut current = judgments(written).filter(|judgment| judgment.node == written.current);
-        assert!(beat.is_empty() || current.any(has_rule), "the rule of {beat:?} is not on the board");
+        assert!(step.is_empty() || current.any(has_rule), "the rule of {step:?} is not on the board");
         let mut applied = judgments(written).filter(|judgment| has_rule(judgment) && judgment.size > 0);
-        assert!(applied.all(|judgment| beat.first().is_some_and(|&last| judgment.node.index <= last)));
+        assert!(applied.all(|judgment| step.first().is_some_and(|&last| judgment.node.index <= last)));
     }
 }
 
@@ -58,13 +58,13 @@ proptest! {
         let lecture = lecture(&session, columns);
         check_order(&lecture);
         let mut made = 0;
-        for (beat, written) in &lecture {
+        for (step, written) in &lecture {
             made += u64::from(written.values.iter().any(|value| value.changed));
             let pieces = judgments(written).flat_map(|judgment| &judgment.line.pieces).chain(&written.state.pieces);
             let named = pieces.filter_map(|piece| if let Role::State(k) = piece.role { Some(k) } else { None });
             let newest = named.chain(written.sheet.states.iter().map(|(k, _)| *k)).max();
             let lines: Vec<_> = judgments(written).map(|judgment| judgment.line.text()).collect();
-            prop_assert_eq!(newest, Some(made), "at {:?}: {:#?}", beat, lines);
+            prop_assert_eq!(newest, Some(made), "at {:?}: {:#?}", step, lines);
         }
     }
 
@@ -77,16 +77,16 @@ proptest! {
         prop_assume!(session.program().is_ok());
         let lecture = lecture(&session, 80);
         check_order(&lecture);
-        for (beat, written) in &lecture {
+        for (step, written) in &lecture {
             let root = judgments(written).next().unwrap();
-            prop_assert_eq!(root.line.text().ends_with('?'), beat.get(1) != Some(&0), "at {:?}", beat);
+            prop_assert_eq!(root.line.text().ends_with('?'), step.get(1) != Some(&0), "at {:?}", step);
         }
     }
 
     #[test]
-    fn a_link_may_hold_any_beat(input in any_command(30), beat in proptest::collection::vec(0..40u64, 0..4)) {
+    fn a_link_may_hold_any_step(input in any_command(30), step in proptest::collection::vec(0..40u64, 0..4)) {
         let session = Session::new(input);
-        let written = board(&session, &beat, 60);
+        let written = board(&session, &step, 60);
         prop_assert!(lecture(&session, 60).iter().any(|(_, known)| *known == written));
     }
 }
@@ -94,11 +94,11 @@ proptest! {
 #[test]
 fn the_board_grows_a_rule_at_a_time() {
     let told = |source: &str| {
-        let beat = |(_, written): &(_, Written)| {
+        let step = |(_, written): &(_, Written)| {
             let lines: Vec<_> = judgments(written).map(|judgment| judgment.line.text()).collect();
             format!("  {}\n      {}\n", written.caption, lines.join(" | "))
         };
-        format!("{source}\n{}", lecture(&session(source), 160).iter().map(beat).collect::<String>())
+        format!("{source}\n{}", lecture(&session(source), 160).iter().map(step).collect::<String>())
     };
     let sources = [
         "X := 1; while X > 0 do X := X - 2 end",
@@ -117,8 +117,8 @@ fn a_long_run_has_a_short_board_anywhere() {
     let session = session("while 100000 > X do X := X + 1 end");
     let end = board(&session, &[], 70).last;
     assert_eq!(end, [200_000, 0]);
-    for beat in [&[123_457][..], &[200_000], &[200_000, 100_000], &end] {
-        let written = board(&session, beat, 70);
+    for step in [&[123_457][..], &[200_000], &[200_000, 100_000], &end] {
+        let written = board(&session, step, 70);
         assert!(written.sheet.rows.len() < 130);
         assert!(judgments(&written).any(|judgment| judgment.node == written.current));
     }

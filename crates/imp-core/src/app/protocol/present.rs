@@ -12,15 +12,15 @@ super::questions! {
     Board => Written,
 }
 
-/// A moment of the lecture is a *beat*, which links carry as a list. `[]` is the bare goal. `[i]` has
+/// How far the board is written, which links carry as a list. `[]` is the bare goal. `[i]` has
 /// the rule applications up to index i. `[i, j]` has also the results from i back down to node j.
-pub type Beat = Vec<u64>;
+pub type BoardStep = Vec<u64>;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Board {
     pub position: Position,
     /// Counts only if it starts with the position's index.
-    pub beat: Beat,
+    pub step: BoardStep,
     pub columns: u32,
 }
 
@@ -36,10 +36,10 @@ pub struct Written {
     pub state: Line,
     pub values: Vec<Value>,
     /// Where the keys lead. `skip` finishes the current rule's whole subtree.
-    pub back: Beat,
-    pub forward: Beat,
-    pub skip: Beat,
-    pub last: Beat,
+    pub back: BoardStep,
+    pub forward: BoardStep,
+    pub skip: BoardStep,
+    pub last: BoardStep,
     /// At the end of a diverging run: how far to follow it, to go on.
     pub follow: Option<u64>,
 }

@@ -12,7 +12,7 @@ super::questions! {
     StackListing => Listing,
     StackPlaces => Option<(u32, u32)>,
     StackCodeText => String,
-    StackMoment => Moment,
+    StackAt => Configuration,
     StackTrace => Vec<TraceRow>,
     StackExpression => Option<ExpressionRun>,
     StackVisit => Option<u64>,
@@ -68,10 +68,10 @@ pub struct StackCodeText;
 
 /// The machine at a position.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct StackMoment(pub Position);
+pub struct StackAt(pub Position);
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Moment {
+pub struct Configuration {
     pub at: u64,
     /// Instructions in the run, or in as much of it as there is.
     pub total: u64,

@@ -10,7 +10,7 @@ super::questions! {
     Check => Checked,
     Summary => Summarized,
     WholeText => String,
-    Place => Placed,
+    Locate => Placed,
     Plot => Plotted,
     PlotPosition => Position,
 }
@@ -96,7 +96,7 @@ pub enum WholeText {
 
 /// Where a position lies in a view.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Place {
+pub struct Locate {
     pub position: Position,
     pub view: View,
 }

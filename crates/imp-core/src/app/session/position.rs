@@ -3,7 +3,7 @@
 use super::Session;
 use crate::Span;
 use crate::app::derivation;
-use crate::app::protocol::summary::{Place, Placed, Value};
+use crate::app::protocol::summary::{Locate, Placed, Value};
 use crate::app::protocol::{Position, View, Wait};
 use crate::lang::{State, Var};
 use crate::syntax::print::Printer;
@@ -64,7 +64,7 @@ impl Session {
     }
 }
 
-impl Place {
+impl Locate {
     pub(crate) fn answer(&self, session: &Session) -> Result<Placed, Wait> {
         let printer = Printer::for_view(&session.program()?.tree, session.notation());
         let located = session.index_in(self.view, self.position).and_then(|at| session.locate(self.view, at));

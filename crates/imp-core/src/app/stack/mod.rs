@@ -2,11 +2,11 @@
 //!
 //! Position 0 of a run is before its first instruction, and position k is after k of them.
 
-mod aside;
+mod configuration;
 mod ending;
+mod expression;
 mod listing;
 mod meanings;
-mod moment;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -14,10 +14,10 @@ mod trace;
 
 use std::rc::Rc;
 
+pub(crate) use configuration::drawn;
 pub(crate) use ending::{ending, explain, overflows, remarks};
 pub(crate) use listing::{Lanes, listing_text};
 pub(crate) use meanings::meaning;
-pub(crate) use moment::drawn;
 pub(crate) use text::{Speller, code_text};
 pub(crate) use trace::{moves, table};
 

@@ -42,7 +42,8 @@ impl Metrics {
     pub const PLAIN: Self = Self { subscript: 1.0, rule_name: 1.0 };
 }
 
-pub(crate) struct Frame<'a> {
+/// How a sheet is to be set: its width, its type, and how much of it is shown.
+pub(crate) struct Typesetter<'a> {
     pub columns: f32,
     pub metrics: Metrics,
     pub extent: Extent<'a>,
@@ -70,8 +71,8 @@ impl Laid {
     }
 }
 
-impl<'a> Frame<'a> {
-    /// A page's frame that shows every part.
+impl<'a> Typesetter<'a> {
+    /// For the page, with every part shown.
     pub fn whole(columns: f32) -> Self {
         Self { columns, metrics: Metrics::TYPESET, extent: Extent::Window(0..u64::MAX) }
     }
@@ -95,7 +96,7 @@ impl<'a> Frame<'a> {
         };
         Outliner {
             fitter: Fitter { printer, metrics: self.metrics, folded, selected },
-            frame: self,
+            typesetter: self,
             legend: Legend::new(printer),
         }
     }
@@ -109,9 +110,11 @@ pub(crate) fn finite(
     columns: f32,
     selected: NodeRef,
 ) -> Sheet {
-    let frame =
-        Frame { extent: Extent::Folded { selected, folding: &Folding::default() }, ..Frame::whole(columns) };
-    frame.lay_out(Goal::finite(Rc::new(derivation)), title, printer).into_sheet(&printer)
+    let typesetter = Typesetter {
+        extent: Extent::Folded { selected, folding: &Folding::default() },
+        ..Typesetter::whole(columns)
+    };
+    typesetter.lay_out(Goal::finite(Rc::new(derivation)), title, printer).into_sheet(&printer)
 }
 
 /// A rule as the book states it.

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use super::fit::Fitter;
 use super::legend::Legend;
 use super::tile::Tile;
-use super::{Extent, Frame};
+use super::{Extent, Typesetter};
 use crate::engine::chain::Chain;
 use crate::engine::goal::Goal;
 use crate::engine::goal::NodeRef;
@@ -74,14 +74,14 @@ type Draft = (NodeRef, Result<(Tile, Cut), Gap>);
 
 pub(super) struct Outliner<'a> {
     pub fitter: Fitter<'a>,
-    pub frame: &'a Frame<'a>,
+    pub typesetter: &'a Typesetter<'a>,
     pub legend: Legend<'a>,
 }
 
 impl Outliner<'_> {
     pub fn rows(&mut self, root: Goal, title: &str) -> Vec<Row> {
         let name = Name { prefix: "".into(), number: 0, indent: 0 };
-        if let Some(tile) = self.fitter.whole(root.clone(), self.frame.columns) {
+        if let Some(tile) = self.fitter.whole(root.clone(), self.typesetter.columns) {
             return vec![self.part(tile, &name, title.into())];
         }
         let mut pending = Vec::new();
@@ -110,7 +110,7 @@ impl Outliner<'_> {
             if holds_selection {
                 (parts_left, selected_row) = (parts_left.max(1), rows.len());
             }
-            let is_shown = match &self.frame.extent {
+            let is_shown = match &self.typesetter.extent {
                 Extent::Window(window) => {
                     cut.goal.id.index < window.end && window.start < end_index(&cut.goal)
                 }
@@ -145,7 +145,7 @@ impl Outliner<'_> {
         let beyond = |title: &str, first| {
             Err(Gap { indent: 0, names: Vec::new(), title: title.into(), first, iterations: None })
         };
-        if matches!(self.frame.extent, Extent::Folded { .. }) {
+        if matches!(self.typesetter.extent, Extent::Folded { .. }) {
             if let Some(&(later, _)) = rows.get(selected_row + ROWS_AROUND) {
                 rows.splice(selected_row + ROWS_AROUND.., [(later, beyond("later parts", later))]);
             }
@@ -179,10 +179,13 @@ impl Outliner<'_> {
     fn fit(&self, cut: &Cut, cuts: &mut Vec<Pending>) -> Tile {
         let is_next =
             |goal: &Goal| cut.link.as_ref().is_some_and(|(chain, number)| chain.is_next(*number, goal));
-        let width = self.frame.columns - cut.name.indent as f32 * INDENT;
+        let width = self.typesetter.columns - cut.name.indent as f32 * INDENT;
         let mut tile = self.fitter.part(cut.goal.clone(), width, &is_next);
-        let mut name =
-            if cut.continues { cut.name.plus(1) } else { cut.name.inside(&cut.goal, self.frame.columns) };
+        let mut name = if cut.continues {
+            cut.name.plus(1)
+        } else {
+            cut.name.inside(&cut.goal, self.typesetter.columns)
+        };
         let first = cuts.len();
         let mut parents = Vec::new();
         parent_of_each_cut(&tile, &mut parents);
@@ -294,7 +297,7 @@ impl Outliner<'_> {
     fn shown_links(&self, chain: &Chain) -> BTreeSet<u64> {
         let last = chain.len - 1;
         let mut shown = BTreeSet::new();
-        match &self.frame.extent {
+        match &self.typesetter.extent {
             Extent::Window(window) => shown.extend(chain.links_within(window)),
             Extent::Folded { selected, folding } => {
                 let folds = folding.folded.iter().map(|node| node.index);
@@ -310,7 +313,7 @@ impl Outliner<'_> {
     }
 
     fn holds_selection(&self, cut: &Cut) -> bool {
-        let Extent::Folded { selected, .. } = self.frame.extent else { return false };
+        let Extent::Folded { selected, .. } = self.typesetter.extent else { return false };
         match &cut.link {
             Some((chain, number)) => {
                 cut.goal.contains(selected) && chain.holding(selected.index) == Some(*number)

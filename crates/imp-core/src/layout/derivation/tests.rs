@@ -75,7 +75,7 @@ proptest! {
         let session = Session::new(input);
         let (root, names) = (settled(|| session.goal(NodeRef::default(), expressions)), session.names(columns).unwrap());
         let printer = Printer { names: Some(&names), ..Printer::for_view(&session.program().unwrap().tree, session.notation()) };
-        let rows = Frame::whole(columns).lay_out(root.clone(), "", printer).rows;
+        let rows = Typesetter::whole(columns).lay_out(root.clone(), "", printer).rows;
         assert_sound(&rows, columns);
         prop_assert_eq!(parts(&rows).count(), rows.len());
         let mut indices: Vec<u64> = applied(&rows).filter(|node| node.node.inner == 0).map(|node| node.node.index).collect();

@@ -11,7 +11,7 @@ use crate::app::protocol::practice::Shown;
 use crate::app::protocol::{Position, Wait};
 use crate::engine::goal::Goal;
 use crate::lang::{Head, Range, State, Term};
-use crate::layout::derivation::Frame;
+use crate::layout::derivation::Typesetter;
 use crate::semantics::{Derivation, Support};
 use crate::syntax::print::{Printer, Role};
 
@@ -27,7 +27,7 @@ impl Building<'_> {
             Printer { names: Some(&names), ..Printer::for_view(self.printer.tree, self.printer.notation) };
         let root = Goal::finite(Rc::new(self.built(0, None, &Term::Unknown)));
         let mut sheet =
-            Frame::whole(columns).lay_out(root, self.session.root_title(), printer).into_sheet(&printer);
+            Typesetter::whole(columns).lay_out(root, self.session.root_title(), printer).into_sheet(&printer);
         for row in &mut sheet.rows {
             let Row::Part(part) = row else { continue };
             for piece in part.figure.judgments.iter_mut().flat_map(|judgment| &mut judgment.line.pieces) {

@@ -14,8 +14,8 @@ fn at(at: u64) -> Position {
     Position { view: View::Stack, at }
 }
 
-fn moment(session: &Session, position: Position) -> Moment {
-    settled(|| StackMoment(position).answer(session))
+fn configuration(session: &Session, position: Position) -> Configuration {
+    settled(|| StackAt(position).answer(session))
 }
 
 #[test]
@@ -87,7 +87,7 @@ fn an_equation_about_the_machine_sets_the_status() {
 #[test]
 fn each_instruction_says_what_it_did() {
     let session = Session::new(input(FACTORIAL, "X = 1"));
-    let said = [0, 2, 3, 6, 9, 15, 99].map(|k| moment(&session, at(k)).happened);
+    let said = [0, 2, 3, 6, 9, 15, 99].map(|k| configuration(&session, at(k)).happened);
     let expected = [
         "No instruction has run yet.",
         "`SStore Y` popped 1 into `Y`.",
@@ -104,8 +104,8 @@ fn each_instruction_says_what_it_did() {
 fn another_views_position_is_just_after_the_same_assignment() {
     let session = Session::new(input(FACTORIAL, "X = 5"));
     // Rule 4 is the first `Y := Y * X`.
-    let moment = moment(&session, Position { view: View::Derivation, at: 4 });
-    assert_eq!(moment.happened, "`SStore Y` popped 5 into `Y`.");
+    let configuration = configuration(&session, Position { view: View::Derivation, at: 4 });
+    assert_eq!(configuration.happened, "`SStore Y` popped 5 into `Y`.");
 }
 
 #[test]
@@ -116,12 +116,12 @@ fn any_iteration_of_a_nested_loop_can_be_reached() {
         settled(|| StackIteration { position: at(from), level, iteration }.answer(&session))
     };
     let there = go(go(0, 0, 200) + 8, 1, 150);
-    let seen = moment(&session, at(there));
+    let seen = configuration(&session, at(there));
     let loops: Vec<_> =
         seen.loops.iter().map(|place| (place.header.text(), place.iteration, place.iterations)).collect();
     assert_eq!(loops, [("while I <> 300".into(), 200, 300), ("while true".into(), 150, 200)]);
     assert_eq!(seen.values.iter().map(|value| &value.number).collect::<Vec<_>>(), ["199", "149"]);
-    assert_eq!(moment(&session, at(go(there, 1, 1))).values[1].number, "0");
+    assert_eq!(configuration(&session, at(go(there, 1, 1))).values[1].number, "0");
     assert_eq!(go(there, 0, u64::MAX), seen.total);
 }
 
@@ -191,7 +191,7 @@ fn pushing_for_ever_ends_at_a_named_limit() {
         assert_eq!(summary.outcome, Outcome::TooLarge);
         assert!(summary.verdict.starts_with("The stack overflows after"));
         assert!(summary.notes[0].ends_with("the limit of the stack, which is 100,000 numbers or 16 MB."));
-        assert!(depth.contains(&(moment(&session, at(u64::MAX)).stack.below + 8)));
+        assert!(depth.contains(&(configuration(&session, at(u64::MAX)).stack.below + 8)));
     }
 }
 
@@ -226,7 +226,7 @@ fn each_end_is_explained() {
         ("while Y = 0 do X := X + 1 end", "Diverges", "The guard `Y = 0` is true"),
         ("[SJump 0]", "Out of fuel after 50 instructions", "Nothing is known yet"),
     ] {
-        let end = moment(&Session::new(Input { fuel: Some(50), ..input(source, "") }), at(0)).end;
+        let end = configuration(&Session::new(Input { fuel: Some(50), ..input(source, "") }), at(0)).end;
         assert!(end.verdict.starts_with(verdict) && end.reason.starts_with(reason), "{end:?}");
     }
 }

@@ -1,6 +1,6 @@
 //! One expression of a command on the book's machine, beside the run of the whole.
 
-use super::moment::reach;
+use super::configuration::reach;
 use super::text::Speller;
 use super::trace::{Move, bare_row};
 use crate::Span;
@@ -35,7 +35,7 @@ impl StackExpression {
 
         let is_at_work = at_work.is_some_and(|whole| tree.descendants(whole).any(|part| part == e));
         let mut machine =
-            if is_at_work { &here } else { &now }.aside(Code::of(tree, e, setting.short_circuit));
+            if is_at_work { &here } else { &now }.restarted_on(Code::of(tree, e, setting.short_circuit));
         let (mut rows, mut work) = (vec![bare_row(&speller, &machine)], 0);
         let ending = loop {
             if machine.is_finished() {

@@ -2,7 +2,9 @@
 
 use super::text::Speller;
 use super::trace::{Move, moves};
-use crate::app::protocol::stack::{DrawnStack, LoopPlace, Moment, StackIteration, StackMoment, StackVisit};
+use crate::app::protocol::stack::{
+    Configuration, DrawnStack, LoopPlace, StackAt, StackIteration, StackVisit,
+};
 use crate::app::protocol::{Position, View, Wait};
 use crate::app::session::Session;
 use crate::engine::stack_machine::{StackMachine, arity};
@@ -35,8 +37,8 @@ pub(crate) fn drawn(session: &Session, machine: &StackMachine, pushed: bool) -> 
     })
 }
 
-impl StackMoment {
-    pub(crate) fn answer(&self, session: &Session) -> Result<Moment, Wait> {
+impl StackAt {
+    pub(crate) fn answer(&self, session: &Session) -> Result<Configuration, Wait> {
         let (run, speller) = (super::run(session)?, Speller::new(session)?);
         let (machine, last) = reach(session, self.0)?;
         let done = last.as_ref().filter(|last| !last.is_skipped()).map(Move::instruction);
@@ -53,7 +55,7 @@ impl StackMoment {
         }
         let value = |x| speller.value(&machine, x, done == Some(&Instruction::Store(x)));
 
-        Ok(Moment {
+        Ok(Configuration {
             at: machine.clock(),
             total: run.timeline.end().clock(),
             last: last.as_ref().map(|last| last.before.next),

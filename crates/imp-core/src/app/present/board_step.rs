@@ -6,7 +6,7 @@ use crate::engine::goal::Goal;
 use crate::lang::Term;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Beat {
+pub(super) enum BoardStep {
     /// Only the root's judgment is there.
     Goal,
     /// This node has just got its rule and its premises.
@@ -15,7 +15,7 @@ pub(super) enum Beat {
     Result { last: u64, node: u64 },
 }
 
-impl Beat {
+impl BoardStep {
     pub fn list(self) -> Vec<u64> {
         match self {
             Self::Goal => Vec::new(),
@@ -47,23 +47,23 @@ impl Beat {
     }
 }
 
-/// The beats of one derivation, of any size.
+/// The steps of one derivation, of any size.
 pub(super) struct Lecture {
     pub root: Goal,
 }
 
 impl Lecture {
-    /// The beat that a link's list means at a node. A list that does not fit is ignored.
-    pub fn beat(&self, index: u64, list: &[u64]) -> Beat {
+    /// The step that a link's list means at a node. A list that does not fit is ignored.
+    pub fn step(&self, index: u64, list: &[u64]) -> BoardStep {
         let index = index.min(self.root.size.saturating_sub(1));
         match *list {
-            _ if self.root.size == 0 => Beat::Goal,
+            _ if self.root.size == 0 => BoardStep::Goal,
             [last, node] if last == index && node <= last => {
-                let result = Beat::Result { last, node };
-                if result_of(&self.find(node).0) == Some(result) { result } else { Beat::Rule(index) }
+                let result = BoardStep::Result { last, node };
+                if result_of(&self.find(node).0) == Some(result) { result } else { BoardStep::Rule(index) }
             }
-            _ if index == 0 && list != [0] => Beat::Goal,
-            _ => Beat::Rule(index),
+            _ if index == 0 && list != [0] => BoardStep::Goal,
+            _ => BoardStep::Rule(index),
         }
     }
 
@@ -85,56 +85,56 @@ impl Lecture {
         (goal, parent)
     }
 
-    pub fn forward(&self, beat: Beat) -> Beat {
-        let (goal, parent) = self.find(beat.node());
-        let completed = match beat {
-            Beat::Goal => None,
-            Beat::Rule(_) => result_of(&goal),
-            Beat::Result { .. } => parent.as_ref().and_then(result_of),
+    pub fn forward(&self, step: BoardStep) -> BoardStep {
+        let (goal, parent) = self.find(step.node());
+        let completed = match step {
+            BoardStep::Goal => None,
+            BoardStep::Rule(_) => result_of(&goal),
+            BoardStep::Result { .. } => parent.as_ref().and_then(result_of),
         };
-        let next = (beat.applied() < self.root.size).then(|| Beat::Rule(beat.applied()));
-        completed.filter(|result| result.applied() == beat.applied()).or(next).unwrap_or(beat)
+        let next = (step.applied() < self.root.size).then(|| BoardStep::Rule(step.applied()));
+        completed.filter(|result| result.applied() == step.applied()).or(next).unwrap_or(step)
     }
 
-    pub fn back(&self, beat: Beat) -> Beat {
-        let (goal, parent) = self.find(beat.node());
-        let before = match (beat, parent) {
-            (Beat::Result { .. }, _) => goal,
-            (Beat::Rule(_), Some(parent)) => parent,
-            _ => return Beat::Goal,
+    pub fn back(&self, step: BoardStep) -> BoardStep {
+        let (goal, parent) = self.find(step.node());
+        let before = match (step, parent) {
+            (BoardStep::Result { .. }, _) => goal,
+            (BoardStep::Rule(_), Some(parent)) => parent,
+            _ => return BoardStep::Goal,
         };
-        let is_written = |premise: &Goal| beat.has_result(premise.id.index, premise.size);
+        let is_written = |premise: &Goal| step.has_result(premise.id.index, premise.size);
         let latest = premises(&before).filter(is_written).last();
-        latest.as_ref().and_then(result_of).unwrap_or(Beat::Rule(before.id.index))
+        latest.as_ref().and_then(result_of).unwrap_or(BoardStep::Rule(before.id.index))
     }
 
     /// The end of the subtree that is being written.
-    pub fn skip(&self, beat: Beat) -> Beat {
-        let (goal, parent) = self.find(beat.node());
-        let open = if let Beat::Result { .. } = beat { parent.unwrap_or(goal) } else { goal };
+    pub fn skip(&self, step: BoardStep) -> BoardStep {
+        let (goal, parent) = self.find(step.node());
+        let open = if let BoardStep::Result { .. } = step { parent.unwrap_or(goal) } else { goal };
         result_of(&open).unwrap_or_else(|| self.last())
     }
 
-    pub fn last(&self) -> Beat {
-        let Some(index) = self.root.size.checked_sub(1) else { return Beat::Goal };
+    pub fn last(&self) -> BoardStep {
+        let Some(index) = self.root.size.checked_sub(1) else { return BoardStep::Goal };
         result_of(&self.root).unwrap_or_else(|| {
             // A partial derivation ends with the results that its last rule completes, if any.
-            let mut beat = Beat::Rule(index);
-            while self.forward(beat) != beat {
-                beat = self.forward(beat);
+            let mut step = BoardStep::Rule(index);
+            while self.forward(step) != step {
+                step = self.forward(step);
             }
-            beat
+            step
         })
     }
 }
 
-/// The premises that have beats of their own.
+/// The premises that have steps of their own.
 fn premises(goal: &Goal) -> impl Iterator<Item = Goal> + use<> {
     goal.infer().premises.into_iter().filter(|premise| premise.size > 0 && premise.id.inner == 0)
 }
 
-/// The beat that writes a node's result, if the run gives it one.
-fn result_of(goal: &Goal) -> Option<Beat> {
+/// The step that writes a node's result, if the run gives it one.
+fn result_of(goal: &Goal) -> Option<BoardStep> {
     let has_none = goal.size == 0 || matches!(goal.conclusion.arguments().get(2), Some(Term::Unknown));
-    (!has_none).then(|| Beat::Result { last: goal.id.index + goal.size - 1, node: goal.id.index })
+    (!has_none).then(|| BoardStep::Result { last: goal.id.index + goal.size - 1, node: goal.id.index })
 }
