@@ -4,6 +4,8 @@
 
 mod lang;
 
+mod solver;
+
 mod syntax;
 
 mod semantics;
