@@ -32,7 +32,7 @@ test("a loop is a list of iterations that folds in the middle, and opens on requ
   await open(page, FACTORIAL, { state: "X = 5" });
   await expect(part(page, /iteration 1 of 5/)).toBeVisible();
   await expect(part(page, /the loop ends/)).toContainText("E_WhileFalse");
-  await expect(judgment(page, /^Folded: iterations 2 to 5 · 16 rule applications/)).toBeVisible();
+  await expect(judgment(page, /^Folded: D\d+ … iterations 2 to 5 · 16 rule applications/)).toBeVisible();
   await button(page, "Show next").click();
   await expect(part(page, /iteration 2 of 5/)).toContainText("X !-> 4 ; Y !-> 5");
   await expectAccessible(page);
@@ -147,12 +147,27 @@ test("a pinch zooms the uncut tree around the fingers", async ({ page }) => {
 
 test("any iteration of nested loops can be reached", async ({ page }) => {
   await open(page, NESTED);
-  await goToIteration(page, /^Folded: iterations 2 to 30/, 17);
+  await goToIteration(page, /^Folded: D\d+ … iterations 2 to 30/, 17);
   await expect(part(page, /iteration 17 of 30/)).toContainText("I !-> 16");
-  await tree(page).getByRole("treeitem", { name: /^Folded: iterations 2 to 40/ }).last().getByLabel("Go to iteration").fill("25");
+  await tree(page).getByRole("treeitem", { name: /^Folded: D\d+ … iterations 2 to 40/ }).last().getByLabel("Go to iteration").fill("25");
   await page.keyboard.press("Enter");
-  await expect(part(page, /iteration 25 of 40/)).toContainText("I !-> 16 ; J !-> 24");
+  await expect(part(page, "iteration 25 of 40, in outer iteration 17")).toContainText("I !-> 16 ; J !-> 24");
   await expectSmallDom(page);
+});
+
+test("a part has one name at every width, which is its rule's number", async ({ page }) => {
+  await open(page, FACTORIAL, { state: "X = 5", at: 6 });
+  for (const width of [1440, 1024, 390]) {
+    await page.setViewportSize({ width, height: 800 });
+    await expect(slider(page)).toHaveAttribute("aria-valuetext", "rule 7 of 23");
+    for (const name of ["D3, iteration 1 of 5", "D7, iteration 2 of 5", "D23, the loop ends"]) await expect(part(page, name)).toBeAttached();
+  }
+});
+
+test("the selected rule says why it applies", async ({ page }) => {
+  await open(page, FACTORIAL, { state: "X = 5" });
+  await rules(page).getByText("E_WhileTrue").click();
+  await expect(page.getByRole("group", { name: "Selected rule" })).toContainText("The guard is true, so");
 });
 
 test("a run with no end shows why in its derivation", async ({ page }) => {

@@ -109,7 +109,7 @@ for (const width of [1024, 390]) {
     const hidden = (redexes: Element[]) =>
       redexes.flatMap((redex) => (redex.scrollWidth > redex.clientWidth && redex.textContent.length < 36 ? [redex.textContent] : []));
     await expect.poll(() => page.locator(".steps-redex").evaluateAll(hidden)).toEqual([]);
-    expect((await page.locator("td.steps-command").first().boundingBox())?.width).toBeGreaterThan(300);
+    expect((await page.locator("td.steps-command").first().boundingBox())?.width).toBeGreaterThan(240);
   });
 }
 

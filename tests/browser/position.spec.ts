@@ -67,13 +67,24 @@ test("a click on the plot moves the position", async ({ page }) => {
   await expect.poll(async () => Math.abs((await middle(".needle")) - (await middle(".plot svg")))).toBeLessThan(3);
 });
 
-test("the plot says when it skips states", async ({ page }) => {
+test("the plot draws every state's range, or else dots and no line", async ({ page }) => {
   const plot = page.getByRole("group", { name: "Plot" });
-  await open(page, "while X <= 120 do X := X + 1 end");
-  await expect(plot.getByText("sampled")).toHaveAttribute("title", /121 of the run's 122 states/);
-  await open(page, "while X <= 119 do X := X + 1 end");
-  await expect(plot).toContainText("0 to 120");
+  await open(page, "while X <= 99999 do X := X + 1 end");
+  await expect(plot.getByText("sampled")).toHaveAttribute("title", /of the run's 100,001 states/);
+  await expect(plot.locator("path")).toHaveAttribute("d", /^(M\d+ \d+h0)+$/);
+  await open(page, "while X <= 999 do F := 1; F := 0; X := X + 1 end");
+  await expect(plot.getByRole("img", { name: "F: 0 to 1" })).toBeVisible();
   await expect(plot).not.toContainText("sampled");
+});
+
+test("a change of tab keeps the place inside a command", async ({ page }) => {
+  await open(page, "Y := 1; while X <> 0 do Y := Y * X; X := X - 1 end", { state: "X = 5", view: "stack", at: 8 });
+  await tab(page, "Steps").click();
+  await expect(view(page).locator("[aria-current]")).toContainText("Y := 1 * X");
+  await tab(page, "Derivation").click();
+  await expect(editor(page).locator(".marked")).toHaveText("Y := Y * X");
+  await tab(page, "Stack machine").click();
+  await expect(slider(page)).toHaveValue("8");
 });
 
 for (const name of ["steps", "stack"]) {

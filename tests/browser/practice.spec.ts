@@ -46,8 +46,7 @@ test("a derivation is finished with one mistake on the way, and only then is the
   await expectAccessible(page);
   await play(page, "E_WhileTrue", "applies, since");
   await play(page, "X = 1, Y = 42", "The middle state is st2");
-  await play(page, "E_Asgn", "E_Asgn applies");
-  await play(page, "1", "= 1 holds");
+  await expect(mark(page)).toContainText("Applied for you, as before: E_Asgn.");
   await play(page, "E_WhileFalse", "applies, since");
   await play(page, "st2", "st2 holds");
   await expect(result(page)).toContainText("Hidden");

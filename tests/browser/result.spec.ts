@@ -1,6 +1,8 @@
 import { readdirSync } from "node:fs";
 
-import { button, clipboard, editor, expect, open, result, setProgram, slider, tab, test, view } from "./support";
+import type { Locator } from "@playwright/test";
+
+import { button, clipboard, editor, expect, expectAccessible, open, result, setProgram, slider, tab, test, view } from "./support";
 
 /** What each example is there to show. */
 const EXAMPLES = {
@@ -177,4 +179,22 @@ test("a long run's result is drawn apart from the view, and both arrive", async 
   await expect(view(page)).toContainText("E_WhileTrue");
   expect(await drawnFirst.jsonValue()).toEqual({ count: 1 });
   await expect(button(page, "Stop")).toHaveCount(0);
+});
+
+test("a shortened number shows whole on request, wherever it stands", async ({ page }) => {
+  const big = String(7n ** 60n);
+  await open(page, `X := ${big}; Y := X`, { at: 1 });
+  const expectWhole = async (place: Locator) => {
+    await place.getByRole("button", { name: /\(51 digits\)/ }).first().click();
+    await expect(page.getByRole("region", { name: "Digits" })).toHaveText(big);
+    await page.keyboard.press("Escape");
+  };
+  for (const place of [result(page), page.getByRole("group", { name: "Selected rule" }), page.locator(".derivation-states")]) {
+    await expectWhole(place);
+  }
+  await expectAccessible(page);
+  for (const name of ["Steps", "Stack machine"]) {
+    await page.getByRole("tab", { name }).click();
+    await expectWhole(page.getByRole("tabpanel"));
+  }
 });

@@ -26,6 +26,7 @@ use self::notices::Notices;
 use self::present::Present;
 use self::transport::Transport;
 use crate::state::{Origin, use_page};
+use crate::views::numbers::WholeNumberDialog;
 use crate::widgets::{Toast, use_host};
 
 #[component]
@@ -34,6 +35,7 @@ pub fn App() -> Html {
     html! {
         <>
             if present { <Present /> } else { <Playground /> }
+            <WholeNumberDialog />
             <Toast />
         </>
     }

@@ -1,7 +1,5 @@
 //! The variables over the whole run, a row each. Clicking or dragging there moves the position.
 
-use std::fmt::Write;
-
 use imp_core::protocol::summary::{Check, Locate, Plot, PlotPosition, Plotted, Series, Summary};
 use imp_core::protocol::{counted, grouped};
 use web_sys::Element;
@@ -40,18 +38,17 @@ pub fn PlotPanel() -> Html {
     }
 }
 
-/// Samples can draw a pattern that the run does not have, so the plot says when it skips states.
-fn sampling(Plotted { samples, .. }: &Plotted) -> Html {
-    let (drawn, states) = (samples.len() as u64, samples.last().map_or(0, |last| last + 1));
+fn sampling(plotted: &Plotted) -> Html {
     let title = format!(
-        "The curves and ranges come from {drawn} of the run's {} states. A variable may do anything between them.",
-        grouped(states)
+        "The dots and the ranges come from {} of the run's {} states. A variable may do anything between them.",
+        plotted.starts.len(),
+        grouped(plotted.states)
     );
-    html! { if drawn < states { <span class="hint" {title}>{ "sampled" }</span> } }
+    html! { if plotted.is_sampled { <span class="hint" {title}>{ "sampled" }</span> } }
 }
 
 fn rows(plotted: &Plotted) -> Html {
-    let total = plotted.samples.last().copied().unwrap_or(0);
+    let total = plotted.states.saturating_sub(1);
     let seek = Callback::from(move |event: PointerEvent| {
         let row = event.target_unchecked_into::<Element>();
         let frame = row.get_bounding_client_rect();
@@ -71,7 +68,7 @@ fn rows(plotted: &Plotted) -> Html {
                 <code title={name.clone()}>{ name }</code>
                 <svg role="img" aria-label={format!("{name}: {range}")} viewBox="0 0 1000 100"
                     preserveAspectRatio="none" onpointerdown={&seek} onpointermove={&seek}>
-                    <path d={path(&plotted.samples, &series.heights, total)} />
+                    <path class={plotted.is_sampled.then_some("dots")} d={path(plotted, &series.ranges)} />
                 </svg>
                 <span class="range" title={range.clone()}>{ range }</span>
             </>
@@ -90,17 +87,17 @@ fn across(assignments: u64, total: u64) -> u64 {
     (u128::from(assignments) * u128::from(WIDTH) / (u128::from(total) + 1)) as u64
 }
 
-/// A staircase, since a value holds until the next assignment.
-fn path(samples: &[u64], heights: &[f32], total: u64) -> String {
-    let mut path = String::new();
-    for (&sample, height) in samples.iter().zip(heights) {
-        let (x, y) = (across(sample, total), ((1.0 - height) * HEIGHT) as u32);
-        match path.is_empty() {
-            true => write!(path, "M0 {y}").ok(),
-            false => write!(path, "H{x}V{y}").ok(),
-        };
+/// A band over each stretch's range, which is a staircase where a stretch is one state. Samples are only dots,
+/// since a line between them would show a pattern that the run may not have.
+fn path(plotted: &Plotted, ranges: &[(f32, f32)]) -> String {
+    let y = |height: f32| ((1.0 - height) * HEIGHT) as u32;
+    let stretches = plotted.starts.iter().map(|&start| across(start, plotted.states - 1)).zip(ranges);
+    if plotted.is_sampled {
+        return stretches.map(|(x, &(low, _))| format!("M{x} {}h0", y(low))).collect();
     }
-    format!("{path}H{WIDTH}")
+    let tops: String = stretches.clone().map(|(x, &(_, high))| format!("H{x}V{}", y(high))).collect();
+    let bottoms: String = stretches.rev().map(|(x, &(low, _))| format!("V{}H{x}", y(low))).collect();
+    format!("M0 {}{tops}H{WIDTH}{bottoms}", ranges.first().map_or(0, |&(low, _)| y(low)))
 }
 
 #[derive(PartialEq, Properties)]

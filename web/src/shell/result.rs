@@ -1,11 +1,14 @@
 //! The outcome of the run, or the errors; and a long run's progress.
 
-use imp_core::protocol::summary::{Check, Outcome, SubjectKind, Summarized, Summary, Traits, WholeText};
+use imp_core::protocol::summary::{
+    Among, Check, Outcome, SubjectKind, Summarized, Summary, Traits, WholeText,
+};
 use imp_core::protocol::{Progress, grouped};
 use imp_core::{Diagnostic, Severity};
 use yew::prelude::*;
 
 use crate::state::{self, use_answer, use_answer_if, use_page, use_setting};
+use crate::views::numbers;
 use crate::views::problem::input_problem;
 use crate::widgets::{self, button, prose};
 
@@ -77,7 +80,7 @@ fn outcome(summary: &Summarized) -> Html {
     let ended = summary.outcome == Outcome::Terminated;
     let verdict =
         html! { <p class={if ended { "hint" } else { "unfinished" }}>{ prose(&summary.verdict) }</p> };
-    let value = value(&summary.result);
+    let value = value(&summary.result, |binding| numbers::text(binding, Among::Result));
     html! {
         <>
             { claim }
@@ -87,14 +90,14 @@ fn outcome(summary: &Summarized) -> Html {
     }
 }
 
-/// A line breaks between bindings or before a bracket, and elsewhere only if it must.
-fn value(text: &str) -> Html {
-    let is_break = |&at: &usize| text[..at].ends_with([';', ',']) || text[at + 1..].starts_with('(');
+/// A line breaks between bindings or before a nested update, and elsewhere only if it must.
+fn value(text: &str, draw: fn(&str) -> Html) -> Html {
+    let is_break = |&at: &usize| text[..at].ends_with([';', ',']) || text[at + 1..].starts_with("(update");
     let ends = text.match_indices(' ').map(|(at, _)| at).filter(is_break);
     let mut start = 0;
     let binding = |end: usize| {
         let binding = &text[std::mem::replace(&mut start, end + 1)..end];
-        html! { <><span>{ binding }</span>{ if end < text.len() { " " } else { "" } }</> }
+        html! { <><span>{ draw(binding) }</span>{ if end < text.len() { " " } else { "" } }</> }
     };
     let bindings: Html = ends.chain([text.len()]).map(binding).collect();
     html! { <p class="value">{ bindings }</p> }
@@ -143,7 +146,7 @@ fn loops(summary: &Summarized, traits: &Traits, no_while: bool, set_no_while: Ca
                 <p>{ widgets::toggle("ceval_fun_no_while", no_while, set_no_while) }{ " runs without loops" }</p>
             </div>
             if let Some((result, comparison)) = &summary.no_while {
-                { value(result) }
+                { value(result, |binding| binding.into()) }
                 <p class="hint">{ prose(comparison) }</p>
             }
         </>

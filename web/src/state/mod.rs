@@ -24,6 +24,7 @@ mod timeline;
 use std::rc::Rc;
 
 use imp_core::link::Document;
+use imp_core::protocol::summary::WholeNumbers;
 use imp_core::protocol::{Position, View};
 use imp_core::{Input, Span};
 use serde::Serialize;
@@ -68,6 +69,8 @@ pub struct Page {
     pub stepper: Option<Callback<i8>>,
     /// A message for the bar above the views.
     pub notice: Option<AttrValue>,
+    /// The shortened number that the user wants to see whole.
+    pub whole_number: Option<WholeNumbers>,
     pub worker: WorkerStatus,
 }
 

@@ -1,9 +1,10 @@
-//! The views of a program, one to a tab. They share [`inference`], which draws derivations, and [`problem`].
+//! The views of a program, one to a tab. They share [`inference`], which draws derivations, [`numbers`] and [`problem`].
 
 pub mod ast;
 pub mod compare;
 pub mod derivation;
 pub mod inference;
+pub mod numbers;
 pub mod practice;
 pub mod problem;
 pub mod stack;

@@ -32,7 +32,7 @@ fn check_all(folder: &Path, proofs: &[String]) {
     let mut file = prelude();
     for (at, proof) in proofs.iter().enumerate() {
         let name = if proof.contains("Example evaluation") { "evaluation" } else { "derivation" };
-        let proof = proof.strip_prefix(IMPORT).unwrap();
+        let proof = proof.split_once(IMPORT).unwrap().1;
         file += &format!("Module M{at}.\n{proof}End M{at}.\nPrint Assumptions M{at}.{name}.\n");
     }
     fs::write(folder.join("all.v"), file).unwrap();
@@ -70,7 +70,9 @@ fn coq_accepts_a_proof_at_each_limit() {
     let rules = proof(AT_THE_LIMIT, "").unwrap();
     assert_eq!(rules.matches("apply E_").count(), 2_000);
     let numbers = proof("X := 400 * 500; if X <= X then Y := X - 199999 else skip end", "").unwrap();
-    check_all(&folder("coq-limits"), &[rules, numbers]);
+    // Only a long proof defines numbers, whose type this variable could hide.
+    let long = proof("nat := 1; while X <= 250 do X := X + 1 end", "").unwrap();
+    check_all(&folder("coq-limits"), &[rules, numbers, long]);
 }
 
 #[test]
@@ -122,7 +124,11 @@ Proof.
     + apply E_Asgn. reflexivity.
 Qed.
 ";
-    assert_eq!(proof("X := 7; if X > 5 then Y := X else skip end", ""), Ok([IMPORT, expected].concat()));
+    let note = "(* For <> and >, this needs the book's edition of 2022 or later. *)\n";
+    assert_eq!(
+        proof("X := 7; if X > 5 then Y := X else skip end", ""),
+        Ok([note, IMPORT, expected].concat())
+    );
 }
 
 #[test]

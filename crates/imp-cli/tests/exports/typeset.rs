@@ -108,6 +108,22 @@ fn latex_fragments_fit_a_plain_article() {
 }
 
 #[test]
+fn a_fragment_keeps_every_rule_on_beamers_slides() {
+    let fragment = export(&derivation(FACTORIAL, "X !-> 5", Format::Latex)).unwrap();
+    let advice =
+        |start| fragment.lines().find_map(|line| line.strip_prefix(start)).unwrap().trim_end_matches('.');
+    let (packages, options) = (advice("% The preamble needs: "), advice("% In beamer, the frame must be "));
+    let folder = folder("beamer");
+    let slides = format!("\\begin{{frame}}{options}\n{fragment}\\end{{frame}}\n");
+    let document =
+        format!("\\documentclass{{beamer}}{packages}\\begin{{document}}\n{slides}\\end{{document}}");
+    fs::write(folder.join("all.tex"), document).unwrap();
+    succeed(&folder, "pdflatex", &["-interaction=nonstopmode", "-halt-on-error", "all.tex"]);
+    let text = succeed(&folder, "pdftotext", &["all.pdf", "-"]);
+    assert_eq!(text.matches("E_").count(), fragment.matches("E\\_").count());
+}
+
+#[test]
 fn typst_files_compile() {
     assert!(
         typst("typst", &exports(Format::Typst, true).concat(), STANDALONE).contains("iteration 999 of 999")

@@ -1,11 +1,12 @@
 //! The selected node's general rule, docked under the tree, and the states near it, in the side column.
 
 use imp_core::protocol::derivation::{Inspect, NodeRef, StateRow, StateTable};
+use imp_core::protocol::summary::Among;
 use imp_core::protocol::{Position, Role};
 use yew::prelude::*;
 
 use crate::state::{self, use_answer};
-use crate::views::inference;
+use crate::views::{inference, numbers};
 use crate::widgets;
 
 #[derive(PartialEq, Properties)]
@@ -30,13 +31,13 @@ pub fn Inspector(props: &Props) -> Html {
             <div class="derivation-rule docked" role="group" aria-label="Selected rule">
                 <div class="derivation-why docked">
                     <h2 class="caption">{ "Selected rule" }</h2>
-                    <p></p>
+                    <p>{ for inspected.rule.iter().map(|rule| widgets::prose(&rule.why)) }</p>
                     if let Some((node, is_folded)) = props.fold {
                         { widgets::button("small", if is_folded { "Unfold" } else { "Fold premises" }, move || super::toggle_fold(node)) }
                     }
                 </div>
                 if let Some(rule) = &inspected.rule {
-                    { inference::general_rule(rule, props.columns) }
+                    { inference::general_rule(rule, props.columns, Some(Among::Inference(props.position, props.inner))) }
                 } else {
                     <p class="hint">{ "No rule applies here." }</p>
                 }
@@ -56,6 +57,7 @@ fn states(table: &StateTable) -> Html {
     let row = |(place, row): (usize, &StateRow)| {
         let skips = place > 0 && number(row) > number(&table.rows[place - 1]) + 1;
         let cell = |(column, value): (usize, &String)| {
+            let value = numbers::text(value, Among::State(number(row)));
             html! { <td>if row.assigned == Some(column) { <mark title="just assigned">{ value }</mark> } else { { value } }</td> }
         };
         let Position { view, at } = row.position;

@@ -63,11 +63,6 @@ pub fn footnotes(part: &Part) -> Html {
 }
 
 pub fn strip(row: usize, gap: &Gap, show: impl Fn() + 'static, go: Option<&Callback<GoToIteration>>) -> Html {
-    let names = gap
-        .names
-        .iter()
-        .enumerate()
-        .map(|(at, name)| html! { <>{ if at > 0 { " – " } else { "" } }{ part_name(name) }</> });
     let field = gap.iterations.zip(go).map(|((test, iterations), go)| {
         let go = go.reform(move |number: u64| GoToIteration { test, number: number.min(iterations).max(1) });
         html! { <label>{ "Go to iteration" }{ widgets::count_field(None, "", go) }</label> }
@@ -76,9 +71,9 @@ pub fn strip(row: usize, gap: &Gap, show: impl Fn() + 'static, go: Option<&Callb
         <div key={format!("gap {row}")} class="inference-gap" style={indented(gap.indent)} role="treeitem" aria-selected="false"
             aria-level="1">
             <span class="inference-gap-text">
-                <span class="visually-hidden">{ "Folded: " }</span>{ for names }{ " " }<span class="inference-title">{ &gap.title }</span>
+                <span class="visually-hidden">{ "Folded: " }</span>{ for gap.name.as_deref().map(part_name) }{ if gap.is_several { " … " } else { " " } }<span class="inference-title">{ &gap.title }</span>
             </span>
-            { widgets::button("small", if gap.names.len() > 1 { "Show next" } else { "Show" }, show) }
+            { widgets::button("small", if gap.is_several { "Show next" } else { "Show" }, show) }
             { field }
         </div>
     }

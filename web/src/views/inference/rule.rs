@@ -1,10 +1,12 @@
 //! A general rule, as the book states it.
 
 use imp_core::protocol::derivation::{Above, Figure, GeneralRule, Judgment};
+use imp_core::protocol::summary::Among;
 use imp_core::protocol::{Line, Piece, Role};
 use yew::prelude::*;
 
 use super::figure::{figure, spoken};
+use crate::views::numbers;
 use crate::widgets;
 
 /// How much wider than its place a rule may be and still be read, when it is set smaller.
@@ -38,9 +40,16 @@ fn wrapped(judgment: &Judgment, columns: u32) -> Html {
     html! { <>{ half(before) }{ half(after) }</> }
 }
 
-pub fn general_rule(general: &GeneralRule, columns: u32) -> Html {
-    let binding = |(name, line): &(String, _)| {
-        html! { <li><span class="line t-meta">{ name }</span>{ " is " }{ widgets::line(line) }</li> }
+/// `among` is where a shortened number in its bindings can be had whole.
+pub fn general_rule(general: &GeneralRule, columns: u32, among: Option<Among>) -> Html {
+    let binding = |(name, line): &(String, Line)| {
+        let drawn = match (&line.pieces[..], among) {
+            ([piece], Some(among)) if piece.role == Role::Code => {
+                html! { <span class="line">{ numbers::text(&piece.text, among) }</span> }
+            }
+            _ => widgets::line(line),
+        };
+        html! { <li><span class="line t-meta">{ name }</span>{ " is " }{ drawn }</li> }
     };
     html! {
         <>

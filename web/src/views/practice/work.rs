@@ -79,7 +79,7 @@ fn machine(trace: &[(String, Option<String>)], stack: &DrawnStack, values: &[Val
             </div>
             <div class="card practice-machine" role="region" aria-label="Machine" tabindex="0">
                 <h2 class="caption">{ "Stack now" }</h2>
-                { drawn_stack(stack) }
+                { drawn_stack(stack, None) }
                 <ul aria-label="State">{ for values.iter().map(value) }</ul>
             </div>
         </>

@@ -2,12 +2,14 @@
 
 use imp_core::protocol::grouped;
 use imp_core::protocol::stack::{Configuration, DrawnStack};
-use imp_core::protocol::summary::{Outcome, Value};
+use imp_core::protocol::summary::{Among, Outcome, Value};
 use yew::prelude::*;
 
+use crate::views::numbers;
 use crate::widgets;
 
 pub fn card(configuration: &Configuration) -> Html {
+    let among = Among::Machine(configuration.at);
     let is_halted = configuration.at == configuration.total
         && matches!(configuration.end.outcome, Outcome::Stuck | Outcome::TooLarge);
     html! {
@@ -15,12 +17,12 @@ pub fn card(configuration: &Configuration) -> Html {
             <div class="stack-parts">
                 <div>
                     <h2 class="caption">{ "Stack" }</h2>
-                    { drawn_stack(&configuration.stack) }
+                    { drawn_stack(&configuration.stack, Some(among)) }
                 </div>
                 <div>
                     <h2 class="caption">{ "State" }</h2>
                     <div class="stack-state" role="group" aria-label="State" tabindex="0">
-                        { for configuration.values.iter().map(value) }
+                        { for configuration.values.iter().map(|own| value(own, among)) }
                         if configuration.values.is_empty() { <p class="hint">{ "No variables" }</p> }
                         if configuration.more_values > 0 {
                             <p class="hint">{ format!("and {} more", grouped(configuration.more_values.into())) }</p>
@@ -37,7 +39,7 @@ pub fn card(configuration: &Configuration) -> Html {
 }
 
 /// A stack as a pile of numbers, with its top at the top.
-pub fn drawn_stack(stack: &DrawnStack) -> Html {
+pub fn drawn_stack(stack: &DrawnStack, among: Option<Among>) -> Html {
     let cell = |(depth, number): (usize, &String)| {
         let is_new = depth == 0 && stack.pushed;
         let remark = match (depth, stack.to_pop) {
@@ -49,7 +51,7 @@ pub fn drawn_stack(stack: &DrawnStack) -> Html {
         };
         html! {
             <li class={classes!(is_new.then_some("stack-pushed"))} data-remark={remark} title={number.clone()}>
-                <span>{ number }</span>
+                <span>{ among.map_or_else(|| number.into(), |among| numbers::text(number, among)) }</span>
             </li>
         }
     };
@@ -65,10 +67,10 @@ pub fn drawn_stack(stack: &DrawnStack) -> Html {
     }
 }
 
-fn value(value: &Value) -> Html {
+fn value(value: &Value, among: Among) -> Html {
     html! {
         <div class={classes!(value.changed.then_some("stack-changed"))}>
-            <span class="t-state">{ &value.name }</span>{ " = " }{ &value.number }
+            <span class="t-state">{ &value.name }</span>{ " = " }{ numbers::text(&value.number, among) }
         </div>
     }
 }

@@ -90,7 +90,7 @@ struct SideRuleProps {
 fn SideRule(props: &SideRuleProps) -> Html {
     let room = use_node_ref();
     let columns = widgets::use_columns(&room).unwrap_or(RULE_COLUMNS);
-    html! { <div class="steps-side-rule" ref={room}>{ inference::general_rule(&props.rule, columns) }</div> }
+    html! { <div class="steps-side-rule" ref={room}>{ inference::general_rule(&props.rule, columns, None) }</div> }
 }
 
 fn iteration(place: &LoopPlace) -> Html {

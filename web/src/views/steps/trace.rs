@@ -3,11 +3,12 @@
 use imp_core::Span;
 use imp_core::protocol::derivation::Definition;
 use imp_core::protocol::steps::{StepRow, StepRows};
-use imp_core::protocol::summary::Outcome;
+use imp_core::protocol::summary::{Among, Outcome};
 use imp_core::protocol::{Line, Piece, View, grouped};
 use yew::prelude::*;
 
 use crate::state::{self, follow_beyond};
+use crate::views::numbers;
 use crate::widgets;
 
 /// `lit` is the source that the user points at. Spans mean nothing unless the rows are `current`.
@@ -30,10 +31,11 @@ pub fn table(shown: &StepRows, lit: Option<Span>, current: bool) -> Html {
 fn draw(shown: &StepRows, key: usize, row: &StepRow, lit: Option<Span>, current: bool) -> Html {
     let (at, span) = (row.at, row.span.filter(|_| current));
     let value = |(column, number): (usize, &String)| {
+        let number = numbers::text(number, Among::Step(at));
         let text = if row.changed == Some(column) {
             html! { <mark class="steps-changed" title="just assigned">{ number }</mark> }
         } else {
-            number.into()
+            number
         };
         html! { <td class="steps-value">{ text }</td> }
     };

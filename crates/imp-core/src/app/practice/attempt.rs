@@ -25,6 +25,8 @@ fn texts(input: &mut Input) -> [(&'static str, &mut String); 5] {
 
 const NOTATION: &str = "notation ";
 const SHORT_CIRCUIT: &str = "short_circuit";
+/// An attempt without it is of the first version, which asks for every rule, value and state.
+const VERSION_2: &str = "version 2";
 
 impl<'a> Attempt<'a> {
     pub fn read(entries: &'a [String]) -> Self {
@@ -33,6 +35,11 @@ impl<'a> Attempt<'a> {
 
     fn text(&self, word: &str) -> Option<&'a str> {
         self.entries.iter().find_map(|entry| entry.strip_prefix(word))
+    }
+
+    /// Whether routine questions are left out. Moves mean nothing without the questions that they answered.
+    pub fn skips_routine(&self) -> bool {
+        self.entries.is_empty() || self.entries.iter().any(|entry| entry == VERSION_2)
     }
 
     /// The input that the attempt was begun on, if that makes another exercise than the session's does.
@@ -104,6 +111,7 @@ impl<'a> Attempt<'a> {
         }
         if self.text("src ").is_none() {
             marks.opening = opening(input.clone());
+            marks.opening.extend(self.entries.is_empty().then(|| VERSION_2.into()));
         }
         marks
     }

@@ -46,7 +46,11 @@ impl Practise {
         if let Some(input) = attempt.other_input(session)? {
             return Ok(Practised::Stale(Box::new(input)));
         }
-        let posed = if self.stacks { stacks::pose(session)? } else { derivation::pose(session)? };
+        let posed = if self.stacks {
+            stacks::pose(session)?
+        } else {
+            derivation::pose(session, attempt.skips_routine())?
+        };
         let mut exercise = match posed {
             Ok(exercise) => exercise,
             Err(unfit) => return Ok(unfit),

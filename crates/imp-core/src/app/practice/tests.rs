@@ -12,6 +12,9 @@ use crate::app::session::tests::{any_command, settled};
 use crate::syntax::testing::{Extensions, aexp, bexp, choices, cse505_expression, seeded, state};
 use crate::{Input, Notation};
 
+/// Any entry at all, without a version, makes an attempt one of the first.
+const FIRST_VERSION: &str = "";
+
 struct Student {
     session: Session,
     stacks: bool,
@@ -97,8 +100,10 @@ proptest! {
         input in any_exercise(),
         stacks in proptest::bool::weighted(0.3),
         leaves_open in any::<bool>(),
+        is_first_version in any::<bool>(),
     ) {
         let mut student = Student::new(input, stacks);
+        student.attempt = vec![if is_first_version { FIRST_VERSION } else { "version 2" }.into()];
         prop_assume!(student.has_exercise());
         for advances in 0.. {
             let (work, marks) = student.after(&[]);
@@ -129,10 +134,11 @@ proptest! {
             "try (st|h|_|'|[0-9₀-₃]{1,22}|X|\"|!->|-->|[ =;,&{}()\\[\\]`-]|update|é|\\(\\*){0,8}",
             "(try )?\\PC{0,6}",
         ], 0..24),
+        is_first_version in any::<bool>(),
     ) {
         let mut student = Student::new(input, stacks);
         prop_assume!(student.has_exercise());
-        student.attempt = entries;
+        student.attempt = [vec![if is_first_version { FIRST_VERSION } else { "version 2" }.into()], entries].concat();
         prop_assert_eq!(student.after(&[FILL; 200]).0.wanted, Wanted::Nothing);
         let (_, marks) = student.after(&[]);
         if let Some(keep) = marks.undo {
@@ -145,7 +151,8 @@ proptest! {
 /// Each question with its answers, which `|` parts, and what they were told.
 fn dialogue(input: Input, stacks: bool, moves: &str) -> String {
     let mut text = format!("{}\n", input.source);
-    let (mut student, mut asked) = (Student::new(input, stacks), None);
+    let (mut student, mut asked) =
+        (Student { attempt: vec![FIRST_VERSION.into()], ..Student::new(input, stacks) }, None);
     for typed in moves.split('|').map(Some).chain([None]) {
         let (work, marks) = student.after(&[]);
         if asked.replace(marks.advances) != Some(marks.advances) {
@@ -250,4 +257,33 @@ fn an_attempt_outlives_a_new_layout_but_not_a_new_program() {
     assert_eq!(on("(* again *) X ::= 1;;\nSKIP", "Y !-> 2").after(&[]).1.advances, 1);
     assert_eq!(on("X := 2; skip", "Y = 2").ask(&[]), Practised::Stale(Box::new(begun.clone())));
     assert_eq!(on("X := 1; skip", "Y = 3").ask(&[]), Practised::Stale(Box::new(begun)));
+}
+
+/// The questions that a student who is always right is asked.
+fn questions(source: &str, state: &str) -> Vec<String> {
+    let mut student = Student::new(input(source, state), false);
+    student.attempt = student.after(&[]).1.opening;
+    let mut asked = Vec::new();
+    while student.after(&[]).0.wanted != Wanted::Nothing {
+        asked.push(student.after(&[]).0.prompt.replace('`', ""));
+        student.attempt.push(format!("{TRY}{}", student.answer().unwrap()));
+    }
+    asked
+}
+
+#[test]
+fn a_new_attempt_asks_only_what_teaches() {
+    let expected = [
+        "Which rule applies to X := 1; Y := 2; Z := X + Y in st0?",
+        "From st0, in which state will X := 1 end?",
+        "Which rule applies to X := 1 in st0?",
+        "From st1, in which state will Y := 2 end?",
+        "What is the value of X + Y in st2?",
+        "In which state does the whole program end?",
+    ];
+    assert_eq!(questions("X := 1; Y := 2; Z := X + Y", ""), expected);
+    let asked = questions("while X > 0 do X := X - 1 end", "X = 3");
+    assert_eq!(asked.iter().filter(|it| it.starts_with("Which rule applies to while")).count(), 4);
+    let values: Vec<_> = questions("1 + 2 * X", "").into_iter().filter(|it| it.contains("value")).collect();
+    assert_eq!(values, ["X", "2 * X", "1 + 2 * X"].map(|it| format!("What is the value of {it}?")));
 }

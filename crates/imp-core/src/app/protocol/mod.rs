@@ -21,7 +21,7 @@ use serde::{Deserialize, Serialize};
 pub use crate::app::session::Session;
 pub use crate::engine::{Compiled, Progress};
 pub use crate::lang::Entry;
-pub use crate::syntax::print::{Line, Piece, Role, counted, grouped};
+pub use crate::syntax::print::{Line, Piece, Role, counted, find_abridged, grouped};
 pub use crate::syntax::{TokenKind, highlight};
 
 /// Something to ask about the input that a [`Session`] has loaded.
@@ -54,7 +54,7 @@ pub enum View {
 }
 
 /// A place in the run, counted from 0 in the units of the view where the user last moved. Other views
-/// find the place where the same assignment has just happened. Past the end means the end.
+/// find the place most like it. Past the end means the end.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Position {
     pub view: View,

@@ -3,7 +3,8 @@
 //! An *attempt* is a list of entries, each a word and perhaps a text after a space. It opens with the
 //! input that it was begun on (`src X := 1`, `state X = 5`, …), and goes on with the student's moves,
 //! wrong ones too: `try E_Seq`, `try X !-> 1 ; st0`, `open`, `hint`, `fill`. Links carry attempts, so
-//! these words keep their meaning, and so does the order in which an exercise asks.
+//! these words keep their meaning, and so does the order in which each version asks: `version 2`
+//! among the opening entries leaves out routine questions.
 
 use serde::{Deserialize, Serialize};
 

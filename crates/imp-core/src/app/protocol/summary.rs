@@ -10,6 +10,7 @@ super::questions! {
     Check => Checked,
     Summary => Summarized,
     WholeText => String,
+    WholeNumbers => Vec<Value>,
     Locate => Placed,
     Plot => Plotted,
     PlotPosition => Position,
@@ -94,6 +95,27 @@ pub enum WholeText {
     Chain,
 }
 
+/// The numbers that are shortened to this text, with every digit. Different ones may be shortened alike.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct WholeNumbers {
+    pub abridged: String,
+    pub among: Among,
+}
+
+/// Where a number was seen.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Among {
+    Result,
+    /// The state after this many assignments.
+    State(u64),
+    /// The state at a step.
+    Step(u64),
+    /// The state and the stack after this many instructions.
+    Machine(u64),
+    /// The judgments of the selected rule application, given as for [`super::derivation::Inspect`].
+    Inference(Position, u32),
+}
+
 /// Where a position lies in a view.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Locate {
@@ -129,8 +151,12 @@ pub struct Plot;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Plotted {
-    /// The assignments made at each sample, rising from 0 to all of them.
-    pub samples: Vec<u64>,
+    /// The run's states, which are one more than its assignments.
+    pub states: u64,
+    /// The first state of each stretch, rising from 0.
+    pub starts: Vec<u64>,
+    /// The run is too long to go through, so only the first state of each stretch was looked at.
+    pub is_sampled: bool,
     /// The first few variables that change. Empty if none does.
     pub series: Vec<Series>,
     /// How many more variables change.
@@ -140,8 +166,8 @@ pub struct Plotted {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Series {
     pub name: String,
-    /// A height from 0 to 1 for each sample, on the variable's own scale.
-    pub heights: Vec<f32>,
+    /// Its lowest and its highest in each stretch, from 0 to 1 on the variable's own scale.
+    pub ranges: Vec<(f32, f32)>,
     pub least: String,
     pub most: String,
     pub logarithmic: bool,

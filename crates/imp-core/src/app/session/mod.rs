@@ -6,6 +6,7 @@ mod claim;
 mod computed;
 mod derivation;
 mod ending;
+mod numbers;
 mod plot;
 mod position;
 mod result;
@@ -17,7 +18,7 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 use cache::Cache;
-pub(crate) use position::Located;
+pub(crate) use position::{Located, Visits, visits};
 pub(crate) use result::{RunResult, Value, signal};
 pub(crate) use runs::patiently;
 

@@ -22,7 +22,7 @@ pub(crate) use text::{Speller, code_text};
 pub(crate) use trace::{moves, table};
 
 use crate::app::protocol::Wait;
-use crate::app::session::{Located, Session};
+use crate::app::session::{self, Located, Session, Visits};
 use crate::engine::stack_machine::StackMachine;
 use crate::engine::{Machine, Run};
 use crate::lang::Instruction;
@@ -59,6 +59,8 @@ pub(crate) fn locate(session: &Session, at: u64) -> Result<Located, Wait> {
         length: total + 1,
         label: format!("{} of {} run", grouped(at), crate::syntax::print::counted(total, "instruction")),
         span: last.as_ref().map(|last| machine.code.spans[last.before.next as usize]),
+        node: last.as_ref().and_then(|last| machine.code.nodes.get(last.before.next as usize).copied()),
+        is_final: machine.is_finished(),
         assignments: machine.assignments(),
         state: machine.state().clone(),
         changed: last.as_ref().and_then(|last| match *last.instruction() {
@@ -71,4 +73,12 @@ pub(crate) fn locate(session: &Session, at: u64) -> Result<Located, Wait> {
 /// The position where this many stores have just been made.
 pub(crate) fn find(session: &Session, assignments: u64) -> Result<u64, Wait> {
     Ok(run(session)?.timeline.after_assignments(assignments).clock())
+}
+
+/// An instruction is in sight once it has run. A store is left out, since it ends the stretch.
+pub(crate) fn visits(session: &Session, assignments: u64) -> Result<Visits, Wait> {
+    Ok(session::visits(&run(session)?.timeline, assignments, |at| match at.instruction()? {
+        Instruction::Store(_) => None,
+        _ => Some((at.clock() + 1, *at.code.nodes.get(at.next as usize)?)),
+    }))
 }

@@ -18,7 +18,7 @@ use std::rc::Rc;
 use self::rows::Rows;
 use crate::app::protocol::steps::{End, NoSteps};
 use crate::app::protocol::{View, Wait};
-use crate::app::session::{Located, Session};
+use crate::app::session::{self, Located, Session, Visits};
 use crate::engine::small_steps::{Graph, Stepper};
 use crate::engine::{Machine, Run};
 use crate::lang::{Language, Program, Signals, Subject};
@@ -114,11 +114,14 @@ impl<'a> Trace<'a> {
 pub(crate) fn locate(session: &Session, at: u64) -> Result<Located, Wait> {
     let trace = Trace::of(session)?;
     let found = trace.run.timeline.at(at);
+    let node = (!found.is_finished()).then(|| found.source());
     Ok(Located {
         at: found.steps,
         length: trace.steps() + 1,
         label: format!("step {} of {}", grouped(found.steps), grouped(trace.steps())),
-        span: (!found.is_finished()).then(|| found.tree().span(found.source())),
+        span: node.map(|id| found.tree().span(id)),
+        node,
+        is_final: found.is_finished(),
         assignments: found.assignments,
         changed: found.just_assigned,
         state: found.state,
@@ -128,6 +131,13 @@ pub(crate) fn locate(session: &Session, at: u64) -> Result<Located, Wait> {
 /// The position where this many assignments have just been made.
 pub(crate) fn find(session: &Session, assignments: u64) -> Result<u64, Wait> {
     Ok(Trace::of(session)?.run.timeline.after_assignments(assignments).steps)
+}
+
+pub(crate) fn visits(session: &Session, assignments: u64) -> Result<Visits, Wait> {
+    // A command that has become `skip` is no longer at work.
+    let visit =
+        |at: &Stepper| (at.just_assigned.is_none() && !at.is_finished()).then(|| (at.steps, at.source()));
+    Ok(session::visits(&Trace::of(session)?.run.timeline, assignments, visit))
 }
 
 /// The configurations before and after each of these steps, each with the rules that it steps by.

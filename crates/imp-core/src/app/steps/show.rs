@@ -71,17 +71,18 @@ pub(super) fn variables<'a>(
     let read = |at: &Stepper| at.tree()[at.source()].variable().filter(|_| at.is_in_expression());
     let wanted = shown.clone().filter_map(|at| at.just_assigned).chain(shown.clone().filter_map(read));
     let (mut chosen, mut used) = (Vec::new(), 0);
-    for x in wanted.chain(all.iter().copied()) {
+    for x in wanted.chain(all.iter().copied().take(columns)) {
         if chosen.contains(&x) {
             continue;
         }
         let longest = shown.clone().map(|at| &at.state[x]).max_by_key(|n| n.bits());
         let digits = longest.map_or(0, |n| printer.number(n).chars().count());
-        used += 2 + digits.max(printer.variable(x).chars().count());
-        if used > columns && !chosen.is_empty() {
-            break;
+        let width = 2 + digits.max(printer.variable(x).chars().count());
+        // A long number must not take the command's room, nor keep a short one out.
+        if used + width <= columns {
+            used += width;
+            chosen.push(x);
         }
-        chosen.push(x);
     }
     let omitted = all.len() - chosen.len();
     (all.into_iter().filter(|x| chosen.contains(x)).collect(), omitted)

@@ -62,7 +62,7 @@ impl StepWindow {
         let printer = Printer { names: Some(&names), columns: columns.clamp(80, 300), ..trace.printer() };
         let (above, from_current) = shown.split_at(shown.partition_point(|row| row.last.steps < at));
         let current_first = from_current.iter().chain(above).map(|row| &row.first);
-        let (variables, omitted) = show::variables(printer, current_first, columns * 3 / 10);
+        let (variables, omitted) = show::variables(printer, current_first, (columns * 7 / 20).max(12));
         let sight = (columns * 3 / 4).saturating_sub(FIXED_COLUMNS).max(12);
         let draw = |row: &Row| {
             let Row { first, last } = row;

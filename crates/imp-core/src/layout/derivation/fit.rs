@@ -5,7 +5,7 @@ use super::tile::{BETWEEN, Tile};
 use crate::engine::chain::Chain;
 use crate::engine::goal::Goal;
 use crate::engine::goal::NodeRef;
-use crate::layout::derivation::sheet::Above;
+use crate::layout::derivation::sheet::{Above, part_name};
 use crate::semantics::Support;
 use crate::syntax::print::{Printer, counted};
 
@@ -149,7 +149,8 @@ impl Fitter<'_> {
     }
 
     fn cut(&self, goal: Goal) -> Tile {
-        self.tile(goal, Above::Part { name: String::new(), beside: None }, None, Vec::new())
+        let name = part_name(goal.id);
+        self.tile(goal, Above::Part { name, beside: None }, None, Vec::new())
     }
 
     #[inline(never)]

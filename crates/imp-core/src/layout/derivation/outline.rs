@@ -1,4 +1,4 @@
-//! The list of parts: what each is called, which are shown, and which fold into gaps.
+//! The list of parts: their titles, which are shown, and which fold into gaps.
 
 use std::collections::BTreeSet;
 use std::mem::discriminant;
@@ -12,51 +12,25 @@ use crate::engine::chain::Chain;
 use crate::engine::goal::Goal;
 use crate::engine::goal::NodeRef;
 use crate::lang::{Com, Head, Node, NodeId, Sort, Term};
-use crate::layout::derivation::sheet::{Above, Gap, Part, Row};
-use crate::syntax::print::counted;
+use crate::layout::derivation::sheet::{Gap, Part, Row, part_name};
+use crate::syntax::print::{counted, grouped};
 
 /// Parts shown before the selected one, and after it, until the rest become gaps.
 const PARTS: usize = 16;
 /// Rows kept on each side of the selected one.
 const ROWS_AROUND: usize = 24;
+/// Loops around an inner one whose iterations its title gives.
+const OUTER_LOOPS: usize = 3;
 const MOST_INDENT: u32 = 4;
-/// Under this many columns, as on a phone, parts are indented once at most. Their names still tell the depth.
+/// Under this many columns, as on a phone, parts are indented once at most.
 const NARROW: f32 = 60.0;
 /// Columns that one level of indentation takes.
 pub const INDENT: f32 = 3.0;
 
-/// A part's name: `1.2.` and 3 make D₁.₂.₃.
-#[derive(Clone)]
-struct Name {
-    prefix: Rc<str>,
-    number: u64,
-    indent: u32,
-}
-
-impl Name {
-    fn text(&self) -> String {
-        format!("{}{}", self.prefix, self.number)
-    }
-
-    fn plus(&self, more: u64) -> Self {
-        Self { number: self.number + more, ..self.clone() }
-    }
-
-    /// The name of the first part inside this one.
-    fn inside(&self, goal: &Goal, columns: f32) -> Self {
-        // Deep down, a path says less than the rule application's own number does.
-        let too_deep = self.prefix.matches('.').count() >= 4;
-        let inner = if goal.id.inner > 0 { format!("e{}", goal.id.inner) } else { String::new() };
-        let prefix = if too_deep { format!("r{}{inner}.", goal.id.index + 1) } else { self.text() + "." };
-        let most = if columns < NARROW { 1 } else { MOST_INDENT };
-        Self { prefix: prefix.into(), number: 1, indent: (self.indent + 1).min(most) }
-    }
-}
-
 /// A subtree that waits for its row.
 struct Cut {
     goal: Goal,
-    name: Name,
+    indent: u32,
     title: String,
     /// Its chain, and its number there.
     link: Option<(Rc<Chain>, u64)>,
@@ -80,16 +54,15 @@ pub(super) struct Outliner<'a> {
 
 impl Outliner<'_> {
     pub fn rows(&mut self, root: Goal, title: &str) -> Vec<Row> {
-        let name = Name { prefix: "".into(), number: 0, indent: 0 };
         if let Some(tile) = self.fitter.whole(root.clone(), self.typesetter.columns) {
-            return vec![self.part(tile, &name, title.into())];
+            return vec![self.part(tile, 0, title.into())];
         }
         let mut pending = Vec::new();
         match self.chain(&root) {
-            Some(chain) => self.list(chain, &name.plus(1), &mut pending),
+            Some(chain) => self.list(chain, 0, &mut pending),
             None => pending.push(Pending::Cut(Cut {
                 goal: root,
-                name,
+                indent: 0,
                 title: title.into(),
                 link: None,
                 continues: true,
@@ -119,8 +92,9 @@ impl Outliner<'_> {
             if !is_shown {
                 let title = format!("{} · {}", cut.title, counted(self.own_size(&cut), "rule application"));
                 let gap = Gap {
-                    indent: cut.name.indent,
-                    names: vec![cut.name.text()],
+                    indent: cut.indent,
+                    name: Some(part_name(cut.goal.id)),
+                    is_several: false,
                     title,
                     first: cut.goal.id,
                     iterations: None,
@@ -143,7 +117,14 @@ impl Outliner<'_> {
     /// Keeps the rows around the selected one, and gives them their legends.
     fn finish(&mut self, mut rows: Vec<Draft>, selected_row: usize) -> Vec<Row> {
         let beyond = |title: &str, first| {
-            Err(Gap { indent: 0, names: Vec::new(), title: title.into(), first, iterations: None })
+            Err(Gap {
+                indent: 0,
+                name: None,
+                is_several: false,
+                title: title.into(),
+                first,
+                iterations: None,
+            })
         };
         if matches!(self.typesetter.extent, Extent::Folded { .. }) {
             if let Some(&(later, _)) = rows.get(selected_row + ROWS_AROUND) {
@@ -158,7 +139,7 @@ impl Outliner<'_> {
             self.legend.foresee(tile);
         }
         rows.into_iter()
-            .map(|(_, row)| row.map_or_else(Row::Gap, |(tile, cut)| self.part(tile, &cut.name, cut.title)))
+            .map(|(_, row)| row.map_or_else(Row::Gap, |(tile, cut)| self.part(tile, cut.indent, cut.title)))
             .collect()
     }
 
@@ -166,50 +147,36 @@ impl Outliner<'_> {
     pub fn uncut(&mut self, root: Goal, title: &str, rules: u64) -> Row {
         let until = root.id.index + rules;
         let tile = self.fitter.uncut(root, until, &mut (2 * rules));
-        self.part(tile, &Name { prefix: "".into(), number: 0, indent: 0 }, title.into())
+        self.part(tile, 0, title.into())
     }
 
-    fn part(&mut self, tile: Tile, name: &Name, title: String) -> Row {
-        let definitions = self.legend.note(&tile);
+    fn part(&mut self, tile: Tile, indent: u32, title: String) -> Row {
+        let (name, definitions) = (part_name(tile.goal.id), self.legend.note(&tile));
         let figure = tile.into_figure(self.fitter.printer.tree, self.fitter.metrics);
-        Row::Part(Part { indent: name.indent, name: name.text(), title, figure, definitions })
+        Row::Part(Part { indent, name, title, figure, definitions })
     }
 
-    /// Fits one part, names what was cut from it, and adds that to `cuts` in order.
+    /// Fits one part, and adds what was cut from it to `cuts` in order.
     fn fit(&self, cut: &Cut, cuts: &mut Vec<Pending>) -> Tile {
         let is_next =
             |goal: &Goal| cut.link.as_ref().is_some_and(|(chain, number)| chain.is_next(*number, goal));
-        let width = self.typesetter.columns - cut.name.indent as f32 * INDENT;
-        let mut tile = self.fitter.part(cut.goal.clone(), width, &is_next);
-        let mut name = if cut.continues {
-            cut.name.plus(1)
-        } else {
-            cut.name.inside(&cut.goal, self.typesetter.columns)
-        };
-        let first = cuts.len();
-        let mut parents = Vec::new();
-        parent_of_each_cut(&tile, &mut parents);
-        let mut parents = parents.into_iter();
-        tile.revise(self.fitter.metrics, &mut |tile| {
-            let Above::Part { name: label, .. } = &mut tile.above else { return };
-            let (parent, goal) = (parents.next().flatten(), tile.goal.clone());
-            if is_next(&goal) {
-                *label = cut.name.plus(1).text();
-                return;
+        let columns = self.typesetter.columns;
+        let width = columns - cut.indent as f32 * INDENT;
+        let tile = self.fitter.part(cut.goal.clone(), width, &is_next);
+        let most = if columns < NARROW { 1 } else { MOST_INDENT };
+        let indent = (cut.indent + u32::from(!cut.continues)).min(most);
+        let (first, mut found) = (cuts.len(), Vec::new());
+        cuts_with_parents(&tile, &mut found);
+        for (goal, parent) in found.into_iter().filter(|(goal, _)| !is_next(goal)) {
+            match self.chain(goal).filter(|_| self.fitter.whole(goal.clone(), width - INDENT).is_none()) {
+                Some(chain) => self.list(chain, indent, cuts),
+                None => {
+                    let (role, continues) = self.role(goal, parent);
+                    let title = role + &outer_iterations(goal);
+                    cuts.push(Pending::Cut(Cut { goal: goal.clone(), indent, title, link: None, continues }));
+                }
             }
-            *label = name.text();
-            if let Some(chain) =
-                self.chain(&goal).filter(|_| self.fitter.whole(goal.clone(), width - INDENT).is_none())
-            {
-                let count = chain.len;
-                self.list(chain, &name, cuts);
-                name = name.plus(count);
-            } else {
-                let (title, continues) = self.role(&goal, parent);
-                cuts.push(Pending::Cut(Cut { goal, name: name.clone(), title, link: None, continues }));
-                name = name.plus(1);
-            }
-        });
+        }
         let last = cuts.len().saturating_sub(1);
         for earlier in cuts.iter_mut().take(last).skip(first) {
             if let Pending::Cut(earlier) = earlier {
@@ -252,7 +219,7 @@ impl Outliner<'_> {
     }
 
     /// Adds the links of a chain that are shown, and gaps for the others.
-    fn list(&self, chain: Rc<Chain>, name: &Name, cuts: &mut Vec<Pending>) {
+    fn list(&self, chain: Rc<Chain>, indent: u32, cuts: &mut Vec<Pending>) {
         let mut links = Vec::new();
         for number in self.shown_links(&chain) {
             let Some(goal) = chain.link(number) else { break };
@@ -272,23 +239,20 @@ impl Outliner<'_> {
         for (number, goal) in links {
             if let Some(first) = Some(next).filter(|&next| next < number).and_then(|next| chain.link(next)) {
                 let rules = first.size - goal.as_ref().map_or(0, |goal| goal.size);
-                let mut names = vec![name.plus(next).text(), name.plus(number - 1).text()];
-                names.dedup();
+                let links = chain.describe(next, number - 1) + &outer_iterations(&first);
                 cuts.push(Pending::Gap(Gap {
-                    indent: name.indent,
-                    names,
-                    title: format!(
-                        "{} · {}",
-                        chain.describe(next, number - 1),
-                        counted(rules, "rule application")
-                    ),
+                    indent,
+                    name: Some(part_name(first.id)),
+                    is_several: number - next > 1,
+                    title: format!("{links} · {}", counted(rules, "rule application")),
                     first: first.id,
                     iterations: chain.is_loop().then(|| (chain.first_index(), chain.iterations())),
                 }));
             }
             if let Some(goal) = goal {
-                let (title, link) = (chain.describe(number, number), Some((Rc::clone(&chain), number)));
-                cuts.push(Pending::Cut(Cut { goal, name: name.plus(number), title, link, continues: false }));
+                let title = chain.describe(number, number) + &outer_iterations(&goal);
+                let link = Some((Rc::clone(&chain), number));
+                cuts.push(Pending::Cut(Cut { goal, indent, title, link, continues: false }));
             }
             next = number + 1;
         }
@@ -337,10 +301,20 @@ fn end_index(goal: &Goal) -> u64 {
     goal.id.index + if goal.id.inner == 0 { goal.size.max(1) } else { 1 }
 }
 
-/// The source of the node below each cut, from the left.
-fn parent_of_each_cut(tile: &Tile, parents: &mut Vec<Option<NodeId>>) {
+/// What was cut from a tile, from the left, each with the source of the node below it.
+fn cuts_with_parents<'a>(tile: &'a Tile, found: &mut Vec<(&'a Goal, Option<NodeId>)>) {
     for premise in &tile.premises {
-        parents.extend(premise.is_cut().then_some(tile.goal.source));
-        parent_of_each_cut(premise, parents);
+        found.extend(premise.is_cut().then_some((&premise.goal, tile.goal.source)));
+        cuts_with_parents(premise, found);
     }
+}
+
+/// What ends an inner loop's title: the iteration of each loop around it, outermost first.
+fn outer_iterations(goal: &Goal) -> String {
+    let start = goal.stretch().map(|stretch| &stretch.start).filter(|start| start.own_loop().is_some());
+    let around = start.map_or(&[][..], |start| &start.loops[..start.loops.len() - 1]);
+    let left_out = around.len().saturating_sub(OUTER_LOOPS);
+    let numbers = around[left_out..].iter().map(|run| grouped(run.iterations + 1));
+    let path: Vec<String> = (left_out > 0).then(|| "…".into()).into_iter().chain(numbers).collect();
+    if path.is_empty() { String::new() } else { format!(", in outer iteration {}", path.join(" / ")) }
 }

@@ -40,7 +40,7 @@ pub enum Row {
 pub struct Part {
     /// How many parts it lies inside, up to a few.
     pub indent: u32,
-    /// The subscript of its name: `1.2`.
+    /// The subscript of its name, from [`part_name`].
     pub name: String,
     /// "iteration 1 of 5".
     pub title: String,
@@ -61,8 +61,9 @@ pub struct Definition {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Gap {
     pub indent: u32,
-    /// The subscripts of the first part and, if there are several, of the last.
-    pub names: Vec<String>,
+    /// The subscript of the first part's name, and whether more follow.
+    pub name: Option<String>,
+    pub is_several: bool,
     /// "iterations 2 to 5 · 16 rule applications".
     pub title: String,
     /// The node that shows the first of them.
@@ -124,4 +125,13 @@ pub struct GeneralRule {
     pub why: String,
     /// Each metavariable, and what it stands for here.
     pub bindings: Vec<(String, Line)>,
+}
+
+/// A part is named after the number of the rule application at its root, and so has one name
+/// wherever the tree is cut. Inside an expression, the number there follows a dot.
+pub(crate) fn part_name(root: NodeRef) -> String {
+    match root {
+        NodeRef { index, inner: 0 } => (index + 1).to_string(),
+        NodeRef { index, inner } => format!("{}.{inner}", index + 1),
+    }
 }

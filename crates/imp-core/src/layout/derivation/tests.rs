@@ -37,7 +37,7 @@ fn view(session: &Session, at: u64, columns: u32, folding: Folding) -> Derived {
 fn titles(derived: &Derived) -> Vec<String> {
     let title = |row: &Row| match row {
         Row::Part(part) => format!("D{} {}", part.name, part.title),
-        Row::Gap(gap) => format!("[{}] {}", gap.names.join("-"), gap.title),
+        Row::Gap(gap) => format!("[{}] {}", gap.name.as_deref().unwrap_or_default(), gap.title),
     };
     derived.sheet.rows.iter().map(title).collect()
 }
@@ -46,7 +46,8 @@ fn assert_sound(rows: &[Row], columns: f32) {
     let roots: HashMap<&str, &Judgment> =
         parts(rows).map(|part| (&*part.name, &part.figure.judgments[0])).collect();
     assert_eq!(roots.len(), parts(rows).count(), "two parts share a name");
-    for Part { figure, indent, .. } in parts(rows) {
+    for Part { figure, indent, name, .. } in parts(rows) {
+        assert_eq!(*name, sheet::part_name(figure.judgments[0].node), "a name depends on the cuts");
         let is_one_inference = figure.judgments.iter().all(|judgment| judgment.depth <= 1);
         assert!(is_one_inference || figure.width + *indent as f32 * INDENT <= columns + 0.01);
         for (at, judgment) in figure.judgments.iter().enumerate() {
@@ -118,11 +119,11 @@ fn a_narrow_sheet_indents_only_once() {
 fn a_loop_is_a_list_folded_in_the_middle() {
     let session = session("X := 5; while X <> 0 do Y := Y * X; X := X - 1 end");
     let expected = [
-        "D0 whole program",
-        "D1 iteration 1 of 5",
-        "D1.1 its body",
-        "[2-5] iterations 2 to 5 · 16 rule applications",
-        "D6 the loop ends",
+        "D1 whole program",
+        "D3 iteration 1 of 5",
+        "D4 its body",
+        "[7] iterations 2 to 5 · 16 rule applications",
+        "D23 the loop ends",
     ];
     assert_eq!(titles(&view(&session, 4, 116, Folding::default())), expected);
 }
@@ -133,7 +134,7 @@ fn an_iteration_of_an_inner_loop_can_be_reached() {
     let go = |test, number| settled(|| GoToIteration { test, number }.answer(&session)).at;
     let outer = go(0, 200);
     let shown = titles(&view(&session, go(outer + 4, 700), 116, Folding::default()));
-    for title in ["D200 iteration 200 of 300", "D200.1.700 iteration 700 of 1,000"] {
+    for title in ["D399195 iteration 200 of 300", "D400597 iteration 700 of 1,000, in outer iteration 200"] {
         assert!(shown.contains(&title.into()), "{title} is not in {shown:#?}");
     }
 }

@@ -9,8 +9,6 @@ use crate::syntax::print::Line;
 /// Columns between two premises, and between a bar and its rule's name.
 pub(super) const BETWEEN: f32 = 3.0;
 const BEFORE_NAME: f32 = 1.0;
-/// Columns kept for a part's name, which is not known until the tree is cut.
-const PART_NAME: f32 = 6.0;
 /// The label of a bar where no rule applies.
 pub const NO_RULE: &str = "no rule";
 
@@ -98,7 +96,7 @@ impl Tile {
     /// Columns for the name that stands to the left of a stacked premise.
     fn name_beside(&self, metrics: Metrics) -> f32 {
         match &self.above {
-            Above::Part { name, .. } => (3.0 + name.len() as f32 * metrics.subscript).max(PART_NAME),
+            Above::Part { name, .. } => 3.0 + name.len() as f32 * metrics.subscript,
             _ => 0.0,
         }
     }
@@ -111,15 +109,6 @@ impl Tile {
     pub fn all(&self) -> impl Iterator<Item = &Self> {
         let mut pending = vec![self];
         std::iter::from_fn(move || pending.pop().inspect(|tile| pending.extend(tile.premises.iter().rev())))
-    }
-
-    /// Calls `visit` on every tile, premises first and from the left, and measures anew.
-    pub fn revise(&mut self, metrics: Metrics, visit: &mut dyn FnMut(&mut Self)) {
-        for premise in &mut self.premises {
-            premise.revise(metrics, visit);
-        }
-        visit(self);
-        self.measure(metrics);
     }
 
     pub fn into_figure(self, tree: &Tree, metrics: Metrics) -> Figure {

@@ -18,7 +18,7 @@ pub(crate) fn write(paper: &Paper, standalone: bool) -> String {
         )
     } else {
         format!(
-            "% The preamble needs: {PACKAGES}\n% In beamer, the frame must be [fragile].\n\\begingroup\\footnotesize\n"
+            "% The preamble needs: {PACKAGES}\n% It cannot also load bussproofs, which defines prooftree too.\n% In beamer, the frame must be [fragile,allowframebreaks].\n\\begingroup\\footnotesize\n"
         )
     };
     out += include_str!("preludes/macros.tex");

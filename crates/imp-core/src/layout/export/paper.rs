@@ -110,12 +110,9 @@ impl Paper {
     }
 
     fn add_gap(&mut self, gap: Gap) {
-        let mut name = Line::default();
-        for (at, subscript) in gap.names.iter().enumerate() {
-            if at > 0 {
-                name.push(" … ", "", Role::Frame, false);
-            }
-            name.push("D", subscript, Role::Part, false);
+        let mut name = gap.name.as_deref().map(part_name).unwrap_or_default();
+        if gap.is_several {
+            name.push(" …", "", Role::Frame, false);
         }
         let title = format!("{} · not shown", gap.title);
         self.blocks.push(Block::Heading { indent: gap.indent, name, title, is_gap: true });

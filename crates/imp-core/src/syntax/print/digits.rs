@@ -1,5 +1,7 @@
 //! Long numbers in short, without the second that it takes to write out a million digits.
 
+use std::ops::Range;
+
 use dashu_int::UBig;
 use dashu_int::ops::{BitTest, UnsignedAbs};
 
@@ -26,6 +28,18 @@ impl Num {
         let (sign, last) = (if self.is_negative() { "-" } else { "" }, magnitude % 10_000u32);
         format!("{sign}{}…{last:04} ({} digits)", &first[..FIRST_DIGITS], grouped(length as u64))
     }
+}
+
+/// Where the first number that [`Num::abridged`] has shortened stands in a text, without its sign.
+pub fn find_abridged(text: &str) -> Option<Range<usize>> {
+    text.match_indices('…').find_map(|(at, dots)| {
+        let start = at.checked_sub(FIRST_DIGITS)?;
+        let (last, rest) = text[at + dots.len()..].split_once(" (")?;
+        let (count, rest) = rest.split_once(" digits)")?;
+        let parts = [text.get(start..at)?, last, &count.replace(',', "")];
+        let are_digits = parts.iter().all(|part| part.bytes().all(|byte| byte.is_ascii_digit()));
+        are_digits.then_some(start..text.len() - rest.len())
+    })
 }
 
 /// `n / 10^count`, from the top bits alone unless `n` is within a hair of a multiple of that power.
@@ -57,6 +71,7 @@ mod tests {
                 let expected =
                     format!("{}…{} ({} digits)", &digits[..6], &digits[length - 4..], grouped(length as u64));
                 assert_eq!(Num::parse(digits).unwrap().abridged(40), expected);
+                assert_eq!(find_abridged(&format!("a… ({expected})")), Some(6..6 + expected.len()));
                 assert_eq!(Num::parse(&format!("-{digits}")).unwrap().abridged(40), format!("-{expected}"));
             }
         }

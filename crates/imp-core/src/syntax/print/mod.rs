@@ -7,6 +7,7 @@ mod names;
 mod state;
 mod template;
 
+pub use digits::find_abridged;
 pub(crate) use line::quoted;
 pub use line::{Line, Piece, Role, counted, grouped};
 pub(crate) use names::Names;

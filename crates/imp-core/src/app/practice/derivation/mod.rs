@@ -6,11 +6,14 @@
 mod drawing;
 mod marking;
 mod plan;
+mod routine;
 mod wording;
 
 use std::rc::Rc;
 
 use plan::{Ask, Node, Plan, RESULT, START};
+
+use routine::Lesson;
 
 use super::{Exercise, Posed, Refusal, unfit};
 use crate::app::protocol::Wait;
@@ -19,7 +22,7 @@ use crate::app::protocol::practice::{Practised, Work};
 use crate::app::session::Session;
 use crate::lang::{Program, State, Term};
 use crate::semantics::ceval::Rules;
-use crate::syntax::print::{Printer, counted};
+use crate::syntax::print::{Printer, counted, quoted};
 
 const MOST_RULES: u64 = 120;
 
@@ -31,6 +34,8 @@ struct Building<'a> {
     plan: Plan,
     /// The open question.
     at: usize,
+    /// What has been asked so far, if routine questions are left out.
+    lessons: Option<Vec<Lesson>>,
     /// By node.
     known: Vec<Known>,
     /// The states met, each with its number in the run. They are named in the order met, since a middle
@@ -48,7 +53,7 @@ struct Known {
     result: bool,
 }
 
-pub(super) fn pose(session: &Session) -> Result<Posed<'_>, Wait> {
+pub(super) fn pose(session: &Session, skips_routine: bool) -> Result<Posed<'_>, Wait> {
     let program = session.program()?;
     if program.root().is_none() {
         let reason = "A stack program has no derivation.".into();
@@ -67,6 +72,7 @@ pub(super) fn pose(session: &Session) -> Result<Posed<'_>, Wait> {
         known: vec![Known::default(); plan.nodes.len()],
         plan,
         at: 0,
+        lessons: skips_routine.then(Vec::new),
         states: vec![(0, program.start_state())],
     })))
 }
@@ -98,6 +104,13 @@ impl Building<'_> {
 
     /// Takes the open question as answered.
     fn learn(&mut self) {
+        let lesson = self.lesson();
+        self.lessons.iter_mut().for_each(|lessons| lessons.push(lesson));
+        self.write_answer();
+        self.move_on();
+    }
+
+    fn write_answer(&mut self) {
         let (id, ask) = self.plan.asks[self.at];
         if let Term::State(k, state) = self.expected().clone()
             && ask != Ask::Rule
@@ -115,17 +128,36 @@ impl Building<'_> {
             }
             Ask::Result => self.known[node.ends_with].result = true,
         }
-        self.move_on();
     }
 
-    /// Goes to the next question whose answer is not in the tree already.
+    /// Goes to the next question that is neither answered in the tree already nor routine.
     fn move_on(&mut self) {
         self.at += 1;
-        while let Some(&(id, ask)) = self.plan.asks.get(self.at)
-            && ((ask == Ask::Resume && self.known[id].middle)
-                || (ask == Ask::Result && self.knows_result(id)))
-        {
+        while let Some(&(id, ask)) = self.plan.asks.get(self.at) {
+            let is_known = (ask == Ask::Resume && self.known[id].middle)
+                || (ask == Ask::Result && self.knows_result(id));
+            match is_known {
+                true => {}
+                false if self.is_routine() => self.write_answer(),
+                false => break,
+            }
             self.at += 1;
+        }
+    }
+
+    /// The rules that were applied unasked, since the question numbered `asked`, as a sentence after another.
+    fn applied_since(&self, asked: usize) -> String {
+        let mut names = Vec::new();
+        for &(id, _) in self.plan.asks[asked + 1..self.at].iter().filter(|(_, ask)| *ask == Ask::Rule) {
+            let name = quoted(&self.plan.nodes[id].rule.label());
+            if !names.contains(&name) {
+                names.push(name);
+            }
+        }
+        if names.is_empty() {
+            String::new()
+        } else {
+            format!(" Applied for you, as before: {}.", names.join(", "))
         }
     }
 
@@ -155,14 +187,17 @@ impl Exercise for Building<'_> {
     fn answer(&mut self, text: &str) -> Result<String, Refusal> {
         let (id, ask) = self.plan.asks[self.at];
         if ask == Ask::Rule { self.mark_rule(text) } else { self.mark_blank(text) }?;
+        let asked = self.at;
         self.learn();
-        Ok(self.confirmation(&self.plan.nodes[id], ask))
+        Ok(self.confirmation(&self.plan.nodes[id], ask) + &self.applied_since(asked))
     }
 
     fn leave_open(&mut self) -> Option<String> {
         (self.open().1 == Ask::Middle).then(|| {
+            let asked = self.at;
             self.move_on();
-            "The middle state stays open until the premise that leads to it is derived.".into()
+            "The middle state stays open until the premise that leads to it is derived.".to_owned()
+                + &self.applied_since(asked)
         })
     }
 

@@ -7,7 +7,10 @@ use self::numbers::{Meter, WARNED};
 use super::Written;
 use crate::engine::goal::Goal;
 use crate::engine::{Cursor, Machine};
-use crate::lang::{Language, NodeId, Notation, Num, Program, Signals, Sort, State, Term, Tree, Var};
+use crate::lang::{
+    Expr, Language, Node, NodeId, Notation, Num, Op, Program, Signals, Sort, State, Term, Tree, Var,
+};
+use crate::layout::derivation::sheet::part_name;
 use crate::semantics::check::{Checker, Place};
 use crate::syntax::print::{Names, Printer, grouped};
 
@@ -27,6 +30,7 @@ Ltac computes := match goal with |- _ = ?v => exact_no_check (eq_refl v) end.\n"
 /// Nodes of the program, run or not. Coq has to read them all.
 const MOST_NODES: usize = 20_000;
 
+const EDITION: &str = "(* For <> and >, this needs the book's edition of 2022 or later. *)\n";
 const NOTHING: &str = "There is nothing to prove here.";
 
 /// Where a proof gets the book's definitions from.
@@ -80,8 +84,10 @@ pub(crate) fn write(prelude: Prelude, program: &Program, root: Goal) -> Written 
         Prelude::Lf => "From LF Require Import Maps Imp.\n",
     };
     let quiet = if meter.largest >= WARNED { "Local Set Warnings \"-abstract-large-number\".\n" } else { "" };
+    let is_recent = |id| matches!(tree[id], Node::Expr(Expr::Binary(Op::Neq | Op::Gt, ..)));
+    let needs_edition = prelude != Prelude::Standalone && tree.descendants(subject).any(is_recent);
     let mut sections = vec![
-        [header, quiet].concat(),
+        [if needs_edition { EDITION } else { "" }, header, quiet].concat(),
         tactic.into(),
         variables,
         parts(printer, subject),
@@ -101,7 +107,7 @@ pub(crate) fn write(prelude: Prelude, program: &Program, root: Goal) -> Written 
         while let Some(goal) = lemmas.get(proofs.len()).cloned() {
             let mut text = match proofs.len() {
                 0 => states.summary(last.assignments, &last.state) + "Example derivation :\n  ",
-                number => format!("Lemma D{number} : "),
+                _ => format!("Lemma D{} : ", part_name(goal.id)),
             };
             text += &format!("{}.\nProof.\n  ", states.judgment(&goal.conclusion));
             states.prove(&goal, (0, 2), &mut lemmas, &mut text);
@@ -221,7 +227,7 @@ impl States<'_> {
         let is_loop = goal.source.is_some_and(|id| self.printer.tree[id].is_loop());
         if depth > 0 && goal.size > INLINE_RULES && (is_loop || depth >= INLINE_DEPTH) {
             lemmas.push(goal.clone());
-            return *out += &format!("apply D{}.\n", lemmas.len() - 1);
+            return *out += &format!("apply D{}.\n", part_name(goal.id));
         }
         *out += &format!("apply {}", rule.key);
         // Coq cannot tell a state that only the premises name.

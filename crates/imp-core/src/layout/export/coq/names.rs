@@ -5,7 +5,7 @@ use crate::syntax::{quote, spell_variable};
 
 /// Coq's keywords, and the names that a proof relies on.
 const TAKEN: &str = "Axiom CoFixpoint Fixpoint Hypothesis Parameter Prop S SProp Set Type Variable aexp as at \
-    bexp by cofix com derivation empty_st evaluation exists exists2 fix forall fun in is let match mod of \
+    bexp by cofix com derivation empty_st evaluation exists exists2 fix forall fun in is let match mod nat of \
     return state string using where with";
 /// With a number after them, these name states, lemmas and parts of the program.
 const STEMS: [&str; 8] = ["st", "D", "Dr", "a", "b", "c", "loop", "body"];

@@ -1,3 +1,5 @@
+(* One file for Coq 8 and for Rocq 9, which renamed this library and frowns on the levels of some notations. *)
+Local Set Warnings "-deprecated,-parsing".
 Require Import Coq.Strings.String.
 
 (* As much of Imp as the proof needs, under the names that Software Foundations uses. *)
