@@ -4,6 +4,7 @@
 //! point, and only a jump that is taken pays the difference between its two ends.
 
 use super::Flow;
+use crate::lang::recursion::{Next, recurse};
 use crate::lang::{Com, ComId, Event, Expr, ExprId, NodeId, Num, Op, Tree};
 
 /// How far a machine's clock moves at each event of each node. The sum up to a loop's test must be exact.
@@ -149,7 +150,7 @@ impl Compiler<'_> {
             match self.tree[c] {
                 Com::Skip => {}
                 Com::Asgn(x, a) => {
-                    self.value_into(a, x.0, 0);
+                    self.value(a, Some(x.0), 0);
                     self.owed.assignments += 1;
                 }
                 Com::Seq(c1, c2) => pending.extend([(c2, Some(c)), (c1, None)]),
@@ -173,7 +174,7 @@ impl Compiler<'_> {
     }
 
     fn conditional(&mut self, c: ComId, b: ExprId, c1: ComId, c2: Option<ComId>) {
-        let otherwise = self.guard(c.node(), b, false, 0);
+        let otherwise = self.guard(c, b, false);
         self.command(c1);
         self.charge(c, Event::FirstDone);
         let Some(c2) = c2 else { return self.place(otherwise) };
@@ -203,98 +204,105 @@ impl Compiler<'_> {
     }
 
     fn leave_loop_if(&mut self, c: ComId, b: ExprId, when: bool) {
-        let leaving = self.guard(c.node(), b, when, 0);
+        let leaving = self.guard(c, b, when);
         self.exits.last_mut().into_iter().for_each(|exit| exit.extend(&leaving));
     }
 
     /// Gives the jumps for when `b` comes out as `when`, and falls through otherwise.
-    fn guard(&mut self, owner: NodeId, b: ExprId, when: bool, depth: usize) -> Label {
-        let event = |holds| if holds { Event::True } else { Event::False };
-        let mut taken = self.branch(b, when, depth);
-        for (_, owed) in &mut taken {
-            owed.clock += (self.meter)(self.tree, owner, event(when)) as i32;
-        }
-        self.charge(owner, event(!when));
+    fn guard(&mut self, owner: ComId, b: ExprId, when: bool) -> Label {
+        let mut taken = self.branch(b, when);
+        self.charge_both_ways(owner.node(), when, &mut taken);
         taken
     }
 
-    /// Jumps if `b` comes out as `when`.
-    fn branch(&mut self, b: ExprId, when: bool, depth: usize) -> Label {
-        let edge = Edge::default();
-        match self.tree[b] {
-            Expr::Not(b1) => {
-                self.charge(b, Event::Enter);
-                self.branch(b1, !when, depth)
-            }
-            Expr::Binary(Op::And, b1, b2) if self.short_circuit => {
-                self.charge(b, Event::Enter);
-                let mut left_false = self.guard(b.node(), b1, false, depth);
-                let mut taken = self.branch(b2, when, depth);
-                if when {
-                    self.place(left_false);
-                } else {
-                    taken.append(&mut left_false);
-                }
-                taken
-            }
-            Expr::Binary(op @ (Op::Eq | Op::Neq | Op::Le | Op::Lte | Op::Gt | Op::Lt), a1, a2) => {
-                self.charge(b, Event::Enter);
-                let (a, b) = (self.value(a1, depth), self.value(a2, depth + 1));
-                let (a, b) = if op == Op::Lt { (b, a) } else { (a, b) };
-                self.jump(match (op, when) {
-                    (Op::Eq, true) | (Op::Neq, false) => Operation::IfEq { a, b, edge },
-                    (Op::Eq, false) | (Op::Neq, true) => Operation::IfNeq { a, b, edge },
-                    (Op::Le | Op::Lte, true) | (Op::Gt | Op::Lt, false) => Operation::IfLe { a, b, edge },
-                    _ => Operation::IfGt { a, b, edge },
-                })
-            }
-            Expr::Num(_) | Expr::Id(_) | Expr::Any | Expr::Bool(_) | Expr::Binary(..) => {
-                let (a, b) = (self.value(b, depth), self.zero());
-                self.jump(if when { Operation::IfNeq { a, b, edge } } else { Operation::IfEq { a, b, edge } })
-            }
+    fn charge_both_ways(&mut self, owner: NodeId, when: bool, taken: &mut Label) {
+        let event = |holds| if holds { Event::True } else { Event::False };
+        for (_, owed) in taken {
+            owed.clock += (self.meter)(self.tree, owner, event(when)) as i32;
         }
+        self.charge(owner, event(!when));
     }
 
-    /// The register that holds `e`. It may use the temporaries from `depth` on.
-    fn value(&mut self, e: ExprId, depth: usize) -> Register {
-        let register = match &self.tree[e] {
-            Expr::Id(x) => x.0,
-            Expr::Num(n) => self.register(n.clone()),
-            Expr::Bool(v) => self.register(Num::from(*v)),
-            Expr::Any | Expr::Not(_) | Expr::Binary(..) => {
-                while self.temporaries.len() <= depth {
-                    let fresh = self.register(Num::ZERO);
-                    self.temporaries.push(fresh);
-                }
-                self.value_into(e, self.temporaries[depth], depth);
-                return self.temporaries[depth];
+    /// Jumps if `b` comes out as `when`.
+    fn branch(&mut self, b: ExprId, when: bool) -> Label {
+        recurse((b, when), |&mut (b, when), taken: &mut Vec<Label>| match (&self.tree[b], &mut taken[..]) {
+            (&Expr::Not(b1), []) => {
+                self.charge(b, Event::Enter);
+                Next::Call((b1, !when))
             }
-        };
-        self.charge(e, Event::Enter);
-        register
+            (&Expr::Binary(Op::And, b1, _), []) if self.short_circuit => {
+                self.charge(b, Event::Enter);
+                Next::Call((b1, false))
+            }
+            (&Expr::Binary(_, _, b2), [left_false]) => {
+                self.charge_both_ways(b.node(), false, left_false);
+                Next::Call((b2, when))
+            }
+            (_, [left_false, right]) if when => {
+                self.place(std::mem::take(left_false));
+                Next::Return(std::mem::take(right))
+            }
+            (_, []) => Next::Return(self.test(b, when)),
+            (_, _) => Next::Return(taken.concat()),
+        })
     }
 
-    /// With short circuit, conditions never come here: [`Self::branch`] takes them apart.
-    fn value_into(&mut self, e: ExprId, to: Register, depth: usize) {
-        let code = match self.tree[e] {
-            Expr::Any => Operation::Any { to },
-            Expr::Not(b) => Operation::Apply { to, a: self.value(b, depth), b: self.zero(), op: Op::Eq },
-            Expr::Binary(op, left, right) => {
-                let (a, b) = (self.value(left, depth), self.value(right, depth + 1));
-                match op {
-                    Op::Plus | Op::Add => Operation::Add { to, a, b },
-                    Op::Minus => Operation::Minus { to, a, b },
-                    Op::Mult | Op::Mul => Operation::Mul { to, a, b },
-                    _ => Operation::Apply { to, a, b, op },
-                }
+    /// The same, by one comparison.
+    fn test(&mut self, e: ExprId, when: bool) -> Label {
+        let (op, a, b) = match self.tree[e] {
+            Expr::Binary(op @ (Op::Eq | Op::Neq | Op::Le | Op::Lte | Op::Gt | Op::Lt), a1, a2) => {
+                self.charge(e, Event::Enter);
+                (op, self.value(a1, None, 0), self.value(a2, None, 1))
             }
-            Expr::Num(_) | Expr::Id(_) | Expr::Bool(_) => {
-                let a = self.value(e, depth);
-                return self.out.code.push(Operation::Copy { to, a });
+            Expr::Num(_) | Expr::Id(_) | Expr::Any | Expr::Bool(_) | Expr::Not(_) | Expr::Binary(..) => {
+                (Op::Neq, self.value(e, None, 0), self.zero())
             }
         };
-        self.charge(e, Event::Enter);
-        self.out.code.push(code);
+        let ((a, b), edge) = (if op == Op::Lt { (b, a) } else { (a, b) }, Edge::default());
+        self.jump(match (op, when) {
+            (Op::Eq, true) | (Op::Neq, false) => Operation::IfEq { a, b, edge },
+            (Op::Eq, false) | (Op::Neq, true) => Operation::IfNeq { a, b, edge },
+            (Op::Le | Op::Lte, true) | (Op::Gt | Op::Lt, false) => Operation::IfLe { a, b, edge },
+            _ => Operation::IfGt { a, b, edge },
+        })
+    }
+
+    /// The register that holds `e`, which is `wanted` if that is given. It may use the temporaries from
+    /// `depth` on. With short circuit, conditions never come here: [`Self::branch`] takes them apart.
+    fn value(&mut self, e: ExprId, wanted: Option<Register>, depth: usize) -> Register {
+        recurse((e, wanted, depth), |&mut (e, wanted, depth), operands: &mut Vec<Register>| {
+            if let Some(next) = self.tree[e].operands().into_iter().flatten().nth(operands.len()) {
+                return Next::Call((next, None, depth + operands.len()));
+            }
+            self.charge(e, Event::Enter);
+            let a = match &self.tree[e] {
+                Expr::Id(x) => x.0,
+                Expr::Num(n) => self.register(n.clone()),
+                Expr::Bool(v) => self.register(Num::from(*v)),
+                Expr::Any | Expr::Not(_) | Expr::Binary(..) => {
+                    let to = wanted.unwrap_or_else(|| self.temporary(depth));
+                    self.out.code.push(match (&self.tree[e], &operands[..]) {
+                        (Expr::Binary(Op::Plus | Op::Add, ..), &[a, b]) => Operation::Add { to, a, b },
+                        (Expr::Binary(Op::Minus, ..), &[a, b]) => Operation::Minus { to, a, b },
+                        (Expr::Binary(Op::Mult | Op::Mul, ..), &[a, b]) => Operation::Mul { to, a, b },
+                        (&Expr::Binary(op, ..), &[a, b]) => Operation::Apply { to, a, b, op },
+                        (_, &[a]) => Operation::Apply { to, a, b: self.zero(), op: Op::Eq },
+                        _ => Operation::Any { to },
+                    });
+                    return Next::Return(to);
+                }
+            };
+            self.out.code.extend(wanted.map(|to| Operation::Copy { to, a }));
+            Next::Return(wanted.unwrap_or(a))
+        })
+    }
+
+    fn temporary(&mut self, depth: usize) -> Register {
+        while self.temporaries.len() <= depth {
+            let fresh = self.register(Num::ZERO);
+            self.temporaries.push(fresh);
+        }
+        self.temporaries[depth]
     }
 
     fn zero(&self) -> Register {

@@ -13,6 +13,7 @@ mod long;
 mod notation;
 mod num;
 mod program;
+pub(crate) mod recursion;
 mod signal;
 pub(crate) mod spelling;
 mod state;

@@ -2,7 +2,8 @@
 //!
 //! Nodes live in an arena, each after its children and with at most one parent. So a pass over the
 //! ids is a bottom-up walk, a pass in reverse is a top-down one, and nothing needs to recurse along a
-//! sequence, which may be 50,000 deep on either side. Recursing into an expression or a block is safe.
+//! sequence, which may be 50,000 deep on either side. Recursing into a block is safe; into an expression, use
+//! [`super::recursion`].
 
 use std::collections::HashMap;
 use std::ops::Index;

@@ -40,11 +40,17 @@ impl<'a> Evaluator<'a> {
             Expr::Any => Ok(choose(self.choices, &mut self.chosen)),
             Expr::Binary(op, a1, a2) => {
                 let (n1, n2) = (self.aeval(*a1)?, self.aeval(*a2)?);
-                self.work += n1.work(*op, &n2);
-                n1.apply(*op, &n2).map_err(|why| Fault { node: Some(a.node()), why })
+                self.apply(a, *op, n1, n2)
             }
             Expr::Bool(_) | Expr::Not(_) => self.beval(a).map(Num::from),
         }
+    }
+
+    /// Apart from `aeval`, whose frame must be small, since it may be on the stack a thousand times over.
+    #[inline(never)]
+    fn apply(&mut self, a: ExprId, op: Op, n1: Num, n2: Num) -> Result<Num, Fault> {
+        self.work += n1.work(op, &n2);
+        n1.apply(op, &n2).map_err(|why| Fault { node: Some(a.node()), why })
     }
 
     /// Also decides a guard of CSE 505, where nonzero is true.

@@ -2,6 +2,7 @@
 
 use super::ceval::Rules;
 use super::{Derivation, Support, choose};
+use crate::lang::recursion::{Next, recurse};
 use crate::lang::{Expr, ExprId, Form, Head, Language, Num, Op, Program, Sort, State, Term, Undefined, Var};
 
 /// Derives expressions in one state, taking `ANY`'s choices from left to right.
@@ -20,30 +21,30 @@ pub(crate) type Derived = (Derivation, Option<Num>);
 
 impl ExpressionDeriver<'_> {
     pub fn derive(&mut self, e: ExprId) -> Derived {
-        let step = match self.program.tree[e] {
-            Expr::Binary(op, left, right) => {
-                let left = self.derive(left);
-                if op == Op::And && self.short_circuit && left.1.as_ref().is_some_and(Num::is_zero) {
-                    (vec![left.0], left.1, None)
-                } else {
-                    let right =
-                        if left.1.is_some() { self.derive(right) } else { (self.unreached(right), None) };
-                    operation(op, left, right)
+        recurse(e, |&mut e, derived: &mut Vec<Derived>| {
+            let step = match (&self.program.tree[e], &derived[..]) {
+                (&(Expr::Binary(_, first, _) | Expr::Not(first)), []) => return Next::Call(first),
+                (Expr::Binary(Op::And, ..), [(_, Some(v))]) if self.short_circuit && v.is_zero() => {
+                    (vec![derived.remove(0).0], Some(Num::ZERO), None)
                 }
-            }
-            Expr::Not(b) => {
-                let (premise, v) = self.derive(b);
-                (vec![premise], v.map(|v| v.is_zero().into()), None)
-            }
-            Expr::Num(ref n) => (Vec::new(), Some(n.clone()), None),
-            Expr::Bool(v) => (Vec::new(), Some(v.into()), None),
-            Expr::Any => (Vec::new(), Some(choose(&self.program.choices, &mut self.chosen)), None),
-            Expr::Id(x) => self.lookup(x),
-        };
-        self.conclude(e, step)
+                (&Expr::Binary(_, _, right), [(_, Some(_))]) => return Next::Call(right),
+                (&Expr::Binary(op, _, right), _) => {
+                    let left = derived.remove(0);
+                    operation(op, left, derived.pop().unwrap_or_else(|| (self.unreached(right), None)))
+                }
+                (Expr::Not(_), _) => {
+                    let (premise, v) = derived.remove(0);
+                    (vec![premise], v.map(|v| v.is_zero().into()), None)
+                }
+                (Expr::Num(n), _) => (Vec::new(), Some(n.clone()), None),
+                (&Expr::Bool(v), _) => (Vec::new(), Some(v.into()), None),
+                (Expr::Any, _) => (Vec::new(), Some(choose(&self.program.choices, &mut self.chosen)), None),
+                (&Expr::Id(x), _) => self.lookup(x),
+            };
+            Next::Return(self.conclude(e, step))
+        })
     }
 
-    #[inline(never)]
     fn conclude(&self, e: ExprId, (premises, value, remark): Step) -> Derived {
         let tree = &self.program.tree;
         let decided = matches!(tree[e], Expr::Binary(..)) && premises.len() == 1;
@@ -71,7 +72,6 @@ impl ExpressionDeriver<'_> {
         Derivation::new(self.judgment(e, None, Form::Relation), Support::Open).about(e)
     }
 
-    #[inline(never)]
     fn lookup(&self, x: Var) -> Step {
         let (lookup, value) = (Term::app(Head::Lookup, [self.state_term(), Term::Var(x)]), &self.state[x]);
         let premise = side_condition(Op::Eq, lookup, Term::Num(value.clone()), true);
@@ -83,8 +83,6 @@ impl ExpressionDeriver<'_> {
 /// The premises, the value, and a remark.
 type Step = (Vec<Derivation>, Option<Num>, Option<String>);
 
-/// Apart from [`ExpressionDeriver::derive`], whose frame is on the stack a thousand times over.
-#[inline(never)]
 fn operation(op: Op, left: Derived, right: Derived) -> Step {
     let mut premises = vec![left.0, right.0];
     let (Some(n1), Some(n2)) = (left.1, right.1) else {

@@ -4,6 +4,7 @@
 //! judgments, and works out side conditions with an evaluator of its own.
 
 use super::{Derivation, Rule, Support};
+use crate::lang::recursion::{Next, recurse};
 use crate::lang::{Head, Meta, Num, Op, Term, Tree};
 
 /// A judgment of an inference.
@@ -111,18 +112,25 @@ impl Checker<'_> {
 
     /// The value of an expression in a state.
     fn evaluate(&self, st: &Term, e: &Term, choices: &mut std::slice::Iter<Num>) -> Option<Term> {
-        let opened = e.open(self.tree);
-        match (&opened, opened.arguments()) {
-            (Term::Num(_) | Term::Bool(_), _) => Some(opened.clone()),
-            (Term::Var(_), _) => compute(Head::Lookup, &[st.clone(), opened.clone()]),
-            (Term::App(Head::Any, _), _) => Some(Term::Num(choices.next().cloned().unwrap_or(Num::ZERO))),
-            (Term::App(Head::Not, _), [b]) => compute(Head::Negb, &[self.evaluate(st, b, choices)?]),
-            (Term::App(Head::Binary(op), _), [left, right]) => match self.evaluate(st, left, choices)? {
-                decided @ Term::Bool(false) if self.short_circuit => Some(decided),
-                left => compute(Head::Compute(*op), &[left, self.evaluate(st, right, choices)?]),
-            },
-            _ => None,
-        }
+        recurse(e.open(self.tree), |e, values: &mut Vec<Option<Term>>| {
+            Next::Return(match (&*e, &values[..]) {
+                (_, [.., None]) => None,
+                (Term::Num(_) | Term::Bool(_), _) => Some(e.clone()),
+                (Term::Var(_), _) => compute(Head::Lookup, &[st.clone(), e.clone()]),
+                (Term::App(Head::Any, _), _) => Some(Term::Num(choices.next().cloned().unwrap_or(Num::ZERO))),
+                (Term::App(Head::Binary(_), _), [Some(Term::Bool(false))]) if self.short_circuit => {
+                    Some(Term::Bool(false))
+                }
+                (Term::App(Head::Not | Head::Binary(_), operands), _) if values.len() < operands.len() => {
+                    return Next::Call(operands[values.len()].open(self.tree));
+                }
+                (Term::App(Head::Not, _), [Some(v)]) => compute(Head::Negb, std::slice::from_ref(v)),
+                (Term::App(Head::Binary(op), _), [Some(n1), Some(n2)]) => {
+                    compute(Head::Compute(*op), &[n1.clone(), n2.clone()])
+                }
+                _ => None,
+            })
+        })
     }
 
     /// The value of a pattern such as `(x !-> n ; st)` or `n1 + n2`.

@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 
 use crate::Span;
+use crate::lang::recursion::{Next, recurse};
 use crate::lang::{
-    Com, ComId, Event, Expr, ExprId, Instruction, Node, NodeId, Num, Op, Part, Program, Sort, Subject, Tree,
+    Com, ComId, Event, Expr, ExprId, Instruction, Node, NodeId, Num, Op, Part, Program, Subject, Tree,
 };
 
 /// Instructions, each tied to its source.
@@ -92,29 +93,35 @@ impl Compiler<'_> {
         }
     }
 
-    fn expression(&mut self, id: ExprId) {
+    fn expression(&mut self, root: ExprId) {
         use Instruction::*;
-        let last = match self.tree[id] {
-            Expr::Num(ref n) => Push(n.clone()),
-            Expr::Bool(v) => Push(v.into()),
-            Expr::Id(x) => Load(x),
-            Expr::Any => Any,
-            Expr::Not(b) => {
-                self.expression(b);
-                Not
-            }
-            Expr::Binary(Op::And, b1, b2) if self.short_circuit => {
-                let done = self.two_ways(id.node(), b1, b2.node());
-                self.emit(Push(Num::ZERO), id);
-                return self.land(done);
-            }
-            Expr::Binary(op, left, right) => {
-                self.expression(left);
-                self.expression(right);
-                Binary(op)
-            }
-        };
-        self.emit(last, id);
+        // With each expression goes the jump over its right operand, if it has one.
+        recurse((root, 0), |(id, skip), compiled: &mut Vec<()>| {
+            let last = match (&self.tree[*id], compiled.len()) {
+                (Expr::Num(n), _) => Push(n.clone()),
+                (&Expr::Bool(v), _) => Push(v.into()),
+                (&Expr::Id(x), _) => Load(x),
+                (Expr::Any, _) => Any,
+                (&(Expr::Not(first) | Expr::Binary(_, first, _)), 0) => return Next::Call((first, 0)),
+                (Expr::Not(_), _) => Not,
+                (&Expr::Binary(op, _, right), 1) => {
+                    if op == Op::And && self.short_circuit {
+                        *skip = self.emit(JumpIfZero(0), *id);
+                    }
+                    return Next::Call((right, 0));
+                }
+                (Expr::Binary(Op::And, ..), _) if self.short_circuit => {
+                    let done = self.emit(Jump(0), *id);
+                    self.land(*skip);
+                    self.emit(Push(Num::ZERO), *id);
+                    self.land(done);
+                    return Next::Return(());
+                }
+                (&Expr::Binary(op, ..), _) => Binary(op),
+            };
+            self.emit(last, *id);
+            Next::Return(())
+        });
     }
 
     fn command(&mut self, root: ComId) {
@@ -149,22 +156,22 @@ impl Compiler<'_> {
                     self.land_breaks(outer_breaks);
                 }
                 Com::Asgn(x, a) => {
-                    self.operand_of(c.node(), a);
+                    self.operand(a);
                     self.emit(Instruction::Store(x), c);
                 }
             }
         }
     }
 
-    fn operand_of(&mut self, owner: NodeId, e: ExprId) {
+    fn operand(&mut self, e: ExprId) {
         let first = self.code.instructions.len();
         self.expression(e);
-        self.code.nesting[first].starts_expression = self.tree[owner].sort() == Sort::Com;
+        self.code.nesting[first].starts_expression = true;
     }
 
     /// Compiles `then` to run if `guard` holds, and gives the jump that is taken if it does not.
     fn guarded(&mut self, owner: NodeId, guard: ExprId, then: NodeId) -> u32 {
-        self.operand_of(owner, guard);
+        self.operand(guard);
         let otherwise = self.emit(Instruction::JumpIfZero(0), owner);
         self.compile(then);
         otherwise

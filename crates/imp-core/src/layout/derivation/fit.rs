@@ -5,6 +5,7 @@ use super::tile::{BETWEEN, Tile};
 use crate::engine::chain::Chain;
 use crate::engine::goal::Goal;
 use crate::engine::goal::NodeRef;
+use crate::lang::recursion::{Next, recurse};
 use crate::layout::derivation::sheet::{Above, part_name};
 use crate::semantics::Support;
 use crate::syntax::print::{Printer, counted};
@@ -68,17 +69,27 @@ impl Fitter<'_> {
     }
 
     /// The subtree as one tree of any width, with the nodes from index `until` on folded away.
-    pub fn uncut(&self, goal: Goal, until: u64, room: &mut u64) -> Tile {
-        if goal.size > 0 && (goal.id.index >= until || *room == 0) {
-            return self.fold(goal);
-        }
-        *room = room.saturating_sub(1);
-        let mut tile = self.inference(goal);
-        for premise in tile.premises.iter_mut().filter(|premise| premise.is_cut()) {
-            *premise = self.uncut(premise.goal.clone(), until, room);
-        }
-        tile.measure(self.metrics);
-        tile
+    pub fn uncut(&self, root: Goal, until: u64, mut room: u64) -> Tile {
+        let mut open = |goal: Goal| {
+            if goal.size > 0 && (goal.id.index >= until || room == 0) {
+                return Some(self.fold(goal));
+            }
+            room = room.saturating_sub(1);
+            Some(self.inference(goal))
+        };
+        recurse(open(root), |waiting, grown: &mut Vec<Tile>| {
+            let mut tile = waiting.take().expect("it is put back before each call");
+            let mut cuts = tile.premises.iter_mut().filter(|premise| premise.is_cut());
+            if let Some((whole, cut)) = grown.pop().and_then(|whole| Some((whole, cuts.next()?))) {
+                *cut = whole;
+            }
+            let Some(next) = cuts.next().map(|cut| cut.goal.clone()) else {
+                tile.measure(self.metrics);
+                return Next::Return(tile);
+            };
+            *waiting = Some(tile);
+            Next::Call(open(next))
+        })
     }
 
     /// Takes in the premises that fit, smallest first.
@@ -122,7 +133,6 @@ impl Fitter<'_> {
     }
 
     /// One inference, with every premise that has premises of its own cut out.
-    #[inline(never)]
     fn inference(&self, goal: Goal) -> Tile {
         if self.is_folded(&goal) {
             return self.fold(goal);
@@ -153,7 +163,6 @@ impl Fitter<'_> {
         self.tile(goal, Above::Part { name, beside: None }, None, Vec::new())
     }
 
-    #[inline(never)]
     fn fold(&self, goal: Goal) -> Tile {
         let label = format!("⋮ {}", counted(goal.size, "rule"));
         self.tile(goal, Above::Folded(label), None, Vec::new())

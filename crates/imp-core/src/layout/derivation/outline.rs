@@ -146,7 +146,7 @@ impl Outliner<'_> {
     /// The whole subtree as one row.
     pub fn uncut(&mut self, root: Goal, title: &str, rules: u64) -> Row {
         let until = root.id.index + rules;
-        let tile = self.fitter.uncut(root, until, &mut (2 * rules));
+        let tile = self.fitter.uncut(root, until, 2 * rules);
         self.part(tile, 0, title.into())
     }
 

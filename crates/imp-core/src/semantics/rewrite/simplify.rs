@@ -3,6 +3,7 @@
 use super::laws::{Shared, Step};
 use super::{Rewrite, Rewritten, trees};
 use crate::Span;
+use crate::lang::recursion::{Next, recurse};
 use crate::lang::{Com, ComId, Command, Expr, ExprId, Language, NodeId, Part, Tree};
 
 pub(crate) fn simplify(tree: &Tree, root: NodeId, short_circuit: bool) -> Rewritten {
@@ -28,7 +29,17 @@ impl Simplifier<'_> {
     }
 
     fn expression(&mut self, e: ExprId) -> ExprId {
-        let rebuilt = self.original[e].map(|operand| self.expression(operand));
+        recurse(e, |&mut e, operands: &mut Vec<ExprId>| {
+            if let Some(next) = self.original[e].operands().into_iter().flatten().nth(operands.len()) {
+                return Next::Call(next);
+            }
+            let rebuilt = self.original[e].map(|_| operands.remove(0));
+            Next::Return(self.simplified_at_root(e, rebuilt))
+        })
+    }
+
+    /// `rebuilt` is `e` with its operands simplified.
+    fn simplified_at_root(&mut self, e: ExprId, rebuilt: Expr) -> ExprId {
         let before = self.shared.expr(rebuilt);
         let law = match self.shared.tree[before] {
             Expr::Not(b) => self.shared.negation_law(b),

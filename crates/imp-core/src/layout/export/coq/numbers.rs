@@ -45,22 +45,28 @@ impl<'a> Meter<'a> {
 
     /// For a condition, about the work of comparing.
     fn value(&self, e: ExprId, state: &State) -> Result<u64, String> {
-        match self.tree[e] {
-            Expr::Num(ref n) => small(n),
-            Expr::Id(x) => small(&state[x]),
-            Expr::Not(b) => self.value(b, state),
-            Expr::Binary(op, left, right) => {
-                let (left, right) = (self.value(left, state)?, self.value(right, state)?);
-                match op {
-                    Op::Plus => small(&Num::Small((left + right) as i64)),
-                    Op::Mult => small(&Num::Small((left * right) as i64)),
-                    Op::Minus => Ok(left.saturating_sub(right)),
-                    Op::And => Ok(left + right),
-                    _ => Ok(left.min(right) / 4),
+        let mut values = Vec::new();
+        // In reverse preorder an operator finds its operands on top, the left one uppermost.
+        for id in self.tree.descendants(e).collect::<Vec<_>>().into_iter().rev() {
+            let value = match self.tree[id].as_expr() {
+                Some(Expr::Num(n)) => small(n)?,
+                Some(&Expr::Id(x)) => small(&state[x])?,
+                Some(Expr::Not(_)) => continue,
+                Some(Expr::Binary(op, ..)) => {
+                    let (left, right): (u64, u64) = values.pop().zip(values.pop()).unwrap_or_default();
+                    match op {
+                        Op::Plus => small(&Num::Small((left + right) as i64))?,
+                        Op::Mult => small(&Num::Small((left * right) as i64))?,
+                        Op::Minus => left.saturating_sub(right),
+                        Op::And => left + right,
+                        _ => left.min(right) / 4,
+                    }
                 }
-            }
-            _ => Ok(0),
+                Some(Expr::Bool(_) | Expr::Any) | None => 0,
+            };
+            values.push(value);
         }
+        Ok(values[0])
     }
 }
 
