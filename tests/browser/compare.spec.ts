@@ -47,11 +47,14 @@ test("a difference is one click from each derivation", async ({ page }) => {
 test("agreement in the states tried is not called a proof, and a link keeps the pair", async ({ page }) => {
   await open(page, "X := X + X", COMPARE);
   await second(page).fill("X := 2 * X");
-  await expect(verdict(page)).toHaveText(/^No difference found in \d+ states$/);
+  await expect(verdict(page)).toHaveText("Equivalent");
+  const unknown = "X := 2 * X; if Y > 0 && Z > 0 && Y * Y * Y + Z * Z * Z = X * X * X then X := 1 else skip end";
+  await second(page).fill(unknown);
+  await expect(verdict(page)).toHaveText(/^No difference found in [\d,]+ states$/);
   const link = await share(page);
   await page.goto("about:blank");
   await page.goto(link);
-  await expect(second(page)).toHaveText("X := 2 * X");
+  await expect(second(page)).toHaveText(unknown);
   await expect(part(page, "Verdict")).toContainText("no proof");
 });
 

@@ -119,7 +119,7 @@ test("a long result breaks between its bindings", async ({ page }) => {
 });
 
 /** Never repeats a state, and grows slow enough to outlast any test. */
-const ENDLESS = "X := 1; while X > 0 do X := X + X + 1 end";
+const ENDLESS = "X := 1; while I <> 1000000000000 do X := X + X + 1; I := I + 1 end";
 
 test("a long run shows progress, stops and runs again", async ({ page }) => {
   await open(page, ENDLESS);

@@ -111,7 +111,7 @@ test("a diverging run can be followed further", async ({ page }) => {
 });
 
 test("a run that is out of fuel says so, and can be given more", async ({ page }) => {
-  await open(page, "X := 1; while X <> 0 do X := X + 1 end", { view: "steps" });
+  await open(page, "X := 1; while X <> 1000000000000 do X := X + 1 end", { view: "steps" });
   await expect(view(page)).toContainText("Out of fuel after 100,000,000 steps", { timeout: 60_000 });
   await button(page, "Take more steps").click();
   await expect(view(page)).toContainText("Out of fuel after 1,000,000,000 steps", { timeout: 60_000 });

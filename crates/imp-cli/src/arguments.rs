@@ -15,7 +15,8 @@ pub struct Arguments {
 }
 
 const EXIT_STATUS: &str = "Exit status: 0 done; 1 bad input; 2 bad usage; \
-    3 a run that did not terminate, a false claim, or programs that differ.";
+    3 a run that did not terminate, a false claim, or programs that differ; \
+    4 a claim that is neither proved nor refuted.";
 
 #[derive(Subcommand)]
 pub enum Action {
@@ -96,6 +97,13 @@ pub enum Action {
         /// The second program
         other: PathBuf,
     },
+    /// Give a verdict on every claim in the text
+    Check {
+        #[command(flatten)]
+        source: Source,
+    },
+    /// Print a script that completes these commands in a shell
+    Completions { shell: clap_complete::Shell },
     /// Print a link that opens the program in the playground
     Link {
         /// The program, or - for standard input
@@ -140,7 +148,7 @@ pub struct Options {
     /// Allow this many rule applications, steps or instructions [default: 100000000]
     #[arg(long, value_name = "N")]
     pub fuel: Option<u64>,
-    /// The numbers that ANY takes, such as 3,7
+    /// The numbers that ANY and havoc take, or the threads that move, such as 3,7
     #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
     pub choose: Option<String>,
     /// Let a false left side decide &&
@@ -184,6 +192,8 @@ pub enum Format {
 pub enum Pass {
     #[value(name = "0plus")]
     ZeroPlus,
+    #[value(alias = "fold", alias = "fold-constants", name = "fold_constants")]
+    FoldConstants,
     Simplify,
 }
 

@@ -3,12 +3,12 @@
 mod arguments;
 mod terminal;
 
-use std::io::{self, Read, Write};
+use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use arguments::{Action, Arguments, Format, Options, Pass, Source, Table, Window};
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 use imp_core::report::{self, Command, Report, Request, Status};
 use imp_core::{Field, Input};
 
@@ -26,17 +26,29 @@ struct Task {
 
 fn main() -> ExitCode {
     let mut task = match Arguments::try_parse() {
+        Ok(Arguments { action: Action::Completions { shell } }) => return completions(shell),
         Ok(arguments) => Task::from(arguments.action),
         Err(error) => return bad_usage(&error),
     };
-    let report = match task.read_files() {
+    let mut out = BufWriter::new(io::stdout().lock());
+    let (report, written) = match task.read_files() {
         Ok(()) => {
             let mut progress = terminal::Progress::new();
-            task.request.execute(&mut |done| progress.update(done))
+            task.request.execute_into(&mut out, &mut |done| progress.update(done))
         }
-        Err(problem) => task.request.refuse(&problem),
+        Err(problem) => {
+            let report = task.request.refuse(&problem);
+            let written = out.write_all(report.output.as_bytes());
+            (report, written)
+        }
     };
-    task.print(&report)
+    task.finish(&report, written.and_then(|()| out.flush()))
+}
+
+fn completions(shell: clap_complete::Shell) -> ExitCode {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "imp", &mut script);
+    if io::stdout().write_all(&script).is_ok() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }
 
 /// A script that asked for JSON gets it here too. Help and the version also come this way.
@@ -89,12 +101,9 @@ impl From<Action> for Task {
                 (window, table) = (wanted, written);
                 (Command::Stack, source)
             }
-            Action::Optimize { source, pass: Pass::ZeroPlus } => {
-                (Command::Optimize(report::Pass::ZeroPlus), source)
-            }
-            Action::Optimize { source, pass: Pass::Simplify } => {
-                (Command::Optimize(report::Pass::Simplify), source)
-            }
+            Action::Optimize { source, pass } => (Command::Optimize(pass.into()), source),
+            Action::Check { source } => (Command::Check, source),
+            Action::Completions { .. } => unreachable!("it reads no file, and is answered before"),
             Action::Equiv { source, other: file } => {
                 other = Some(file);
                 (Command::Equiv(String::new()), source)
@@ -121,6 +130,16 @@ impl From<Format> for report::Format {
             Format::Typst => Self::Typst,
             Format::Svg => Self::Svg,
             Format::Coq => Self::Coq,
+        }
+    }
+}
+
+impl From<Pass> for report::Pass {
+    fn from(pass: Pass) -> Self {
+        match pass {
+            Pass::ZeroPlus => Self::ZeroPlus,
+            Pass::FoldConstants => Self::FoldConstants,
+            Pass::Simplify => Self::Simplify,
         }
     }
 }
@@ -158,8 +177,7 @@ impl Task {
         Ok(())
     }
 
-    fn print(&self, report: &Report) -> ExitCode {
-        let written = io::stdout().write_all(report.output.as_bytes()).and_then(|()| io::stdout().flush());
+    fn finish(&self, report: &Report, written: io::Result<()>) -> ExitCode {
         for diagnostic in report.diagnostics.iter().filter(|_| !self.request.json) {
             let name = match diagnostic.field {
                 Field::State if self.has_state => "--state".into(),
@@ -180,6 +198,7 @@ impl Task {
         ExitCode::from(match report.status {
             Status::Done => 0,
             Status::Negative => 3,
+            Status::Undecided => 4,
             _ => 1,
         })
     }

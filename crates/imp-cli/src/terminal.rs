@@ -12,7 +12,7 @@ const CONTEXT: usize = 300;
 
 pub fn say(message: &str) {
     // There is nowhere left to report that standard error is closed.
-    let _ = writeln!(stderr(), "{message}");
+    let _ = writeln!(anstream::stderr(), "{message}");
 }
 
 /// Shows a diagnostic with its line of `text`, which is called `name`, and a caret.
@@ -30,8 +30,7 @@ pub fn show(diagnostic: &Diagnostic, name: &str, text: &str) {
         group = group.element(snippet.annotation(AnnotationKind::Primary.span(marked)));
     }
     let group = group.elements(diagnostic.hints.iter().map(|hint| Level::HELP.message(hint)));
-    let coloured = stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
-    say(&if coloured { Renderer::styled() } else { Renderer::plain() }.render(&[group]));
+    say(&Renderer::styled().render(&[group]));
 }
 
 /// The line that has byte `at`, whatever its line ends, cut short if it is very long.

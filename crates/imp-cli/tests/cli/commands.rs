@@ -128,7 +128,9 @@ fn equiv_gives_each_verdict() {
     let doubled = file("doubled.imp", "Y := X + X");
     let compare = |status, other| json(status, &["equiv", "-", &doubled], other);
     assert_eq!(compare(0, "skip; Y := X + X + 0")["verdict"], "equivalent");
-    assert_eq!(compare(0, "Y := X; Y := Y + X")["verdict"], "no_difference_found");
+    assert_eq!(compare(0, "Y := X; Y := Y + X")["verdict"], "equivalent");
+    let unknown = "Y := X + X; if (W + 1) * (W + 1) * (W + 1) + (X + 1) * (X + 1) * (X + 1) = Z * Z * Z then Y := 0 else skip end";
+    assert_eq!(compare(0, unknown)["verdict"], "no_difference_found");
     let different = compare(3, "Y := X * X");
     assert_eq!(different["verdict"], "different");
     assert!(!["0", "2"].contains(&different["state"]["X"].as_str().unwrap()));

@@ -2,6 +2,7 @@
 
 mod commands;
 mod input;
+mod long;
 mod status;
 
 use std::io::Write;

@@ -17,6 +17,15 @@ pub(crate) struct Setting {
     pub engine: Option<Engine>,
 }
 
+impl Setting {
+    /// For a run of its own. `None` unless the program is a command.
+    pub fn of(program: Program, short_circuit: bool) -> Option<Rc<Self>> {
+        let root = program.command()?;
+        let flow = Rc::new(Flow::new(&program.tree, root));
+        Some(Rc::new(Self { program: Rc::new(program), flow, root, short_circuit, engine: None }))
+    }
+}
+
 /// The moment before a rule is applied to `command`.
 #[derive(Clone, Debug)]
 pub(crate) struct Cursor {

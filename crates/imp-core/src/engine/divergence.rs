@@ -1,4 +1,4 @@
-//! The `ceval` run, with the two proofs that a run never ends.
+//! The `ceval` run, with the proofs that a run never ends.
 
 use std::rc::Rc;
 
@@ -11,6 +11,9 @@ use crate::lang::ComId;
 /// How far a frozen loop is followed to show its first iteration.
 const FIRST_ITERATION_RULES: u64 = 10_000;
 
+/// Most runs end sooner, and should not wait for a proof that they do not.
+const SLICES_BEFORE_PROVER: u32 = 32;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Divergence {
     pub looped: ComId,
@@ -21,13 +24,18 @@ pub(crate) struct Divergence {
     pub again: u64,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Reason {
     /// The two tests are in the same state, so the first judgment needs itself as a premise.
     Repeats,
     /// The guard is true and can never change.
     Frozen,
+    /// This condition holds, implies that the loop goes on, and is kept by its body.
+    Keeps(Rc<str>),
 }
+
+/// Finds such a condition for the loop that a cursor is about to run.
+pub(crate) type Prover = fn(&Cursor) -> Option<String>;
 
 /// Looks for an earlier visit to the place where the fuel ran out. If any state came back, that one did.
 struct Recheck {
@@ -49,6 +57,8 @@ pub(crate) struct Deriving {
     phase: Phase,
     fuel: u64,
     follow: u64,
+    prover: Option<Prover>,
+    slices: u32,
 }
 
 fn pass(setting: &Rc<Setting>, fuel: u64, seeks_proofs: bool) -> Pass<Cursor> {
@@ -59,7 +69,19 @@ fn pass(setting: &Rc<Setting>, fuel: u64, seeks_proofs: bool) -> Pass<Cursor> {
 
 impl Deriving {
     pub fn new(setting: Rc<Setting>, fuel: u64, follow: u64) -> Self {
-        Self { pass: pass(&setting, fuel, true), setting, phase: Phase::Running, fuel, follow }
+        Self {
+            pass: pass(&setting, fuel, true),
+            setting,
+            phase: Phase::Running,
+            fuel,
+            follow,
+            prover: None,
+            slices: 0,
+        }
+    }
+
+    pub fn with_prover(self, prover: Prover) -> Self {
+        Self { prover: Some(prover), ..self }
     }
 
     pub fn progress(&self) -> Progress {
@@ -87,24 +109,29 @@ impl Deriving {
                     Some(period) => first_repeat(&self.pass.timeline, period),
                     None => None,
                 },
-                Phase::Running => match self.pass.work()? {
-                    Stop::Repeats(period) => first_repeat(&self.pass.timeline, period),
-                    Stop::Frozen => match self.reach_frozen_loop() {
+                Phase::Running => match self.pass.work() {
+                    None => {
+                        self.slices += 1;
+                        let is_due = self.slices >= SLICES_BEFORE_PROVER && self.slices.is_power_of_two();
+                        Some(is_due.then(|| self.kept_condition())??)
+                    }
+                    Some(Stop::Repeats(period)) => first_repeat(&self.pass.timeline, period),
+                    Some(Stop::Frozen) => match self.reach_frozen_loop() {
                         Ok(proof) => Some(proof),
                         Err(ending) => return Some(ending),
                     },
-                    Stop::Ended(Ending::OutOfFuel) => match self.recheck() {
+                    Some(Stop::Ended(Ending::OutOfFuel)) => match self.recheck() {
                         Some(recheck) => {
                             self.phase = Phase::Rechecking(Box::new(recheck));
                             continue;
                         }
                         None => None,
                     },
-                    Stop::Ended(ending) => return Some(ending),
+                    Some(Stop::Ended(ending)) => return Some(ending),
                 },
             };
-            let Some(proof) = proof else { return Some(Ending::OutOfFuel) };
-            self.pass = pass(&self.setting, proof.again.max(self.follow), false);
+            let Some(proof) = proof.or_else(|| self.kept_condition()) else { return Some(Ending::OutOfFuel) };
+            self.pass = pass(&self.setting, proof.again.min(self.fuel).max(self.follow), false);
             self.phase = Phase::Showing(proof);
         }
     }
@@ -117,17 +144,7 @@ impl Deriving {
                 && let Some(guard) = tree[looped].expression()
                 && test.evaluator().beval(guard) == Ok(true)
             {
-                let mut again = test.clone();
-                let mut work = 0;
-                while let Ok(spent) = again.advance() {
-                    work += spent;
-                    if again.command == test.command
-                        || again.index - test.index > FIRST_ITERATION_RULES
-                        || work > SLICE
-                    {
-                        break;
-                    }
-                }
+                let again = one_iteration(test);
                 let repeats =
                     again.has_same_future(test) && test.chosen == self.setting.program.choices.len();
                 let reason = if repeats { Reason::Repeats } else { Reason::Frozen };
@@ -137,6 +154,20 @@ impl Deriving {
                 return Err(ending);
             }
         }
+    }
+
+    /// Asks the prover about each loop under way: where it was entered, and at its latest test.
+    fn kept_condition(&self) -> Option<Divergence> {
+        const MOST_LOOPS: usize = 4;
+        let (prover, timeline) = (self.prover?, &self.pass.timeline);
+        timeline.end().loops.iter().enumerate().take(MOST_LOOPS).find_map(|(level, run)| {
+            let first = timeline.at(run.entered);
+            let latest = || timeline.seek_from(&first, &|later| later.loops.get(level) == Some(run));
+            let found = |test: Cursor| Some((prover(&test)?, test));
+            let (condition, test) = found(first.clone()).or_else(|| found(latest()?))?;
+            let (first, again) = (test.index, one_iteration(&test).index);
+            Some(Divergence { looped: test.command?, reason: Reason::Keeps(condition.into()), first, again })
+        })
     }
 
     fn recheck(&self) -> Option<Recheck> {
@@ -169,6 +200,18 @@ impl Recheck {
         }
         None
     }
+}
+
+/// The loop's next test, or as far towards it as is worth showing.
+fn one_iteration(test: &Cursor) -> Cursor {
+    let (mut again, mut work) = (test.clone(), 0);
+    while let Ok(spent) = again.advance() {
+        work += spent;
+        if again.command == test.command || again.index - test.index > FIRST_ITERATION_RULES || work > SLICE {
+            break;
+        }
+    }
+    again
 }
 
 /// The first time that a run of a loop comes back to a state, given that the run has this period.

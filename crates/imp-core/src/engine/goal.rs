@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Cursor, Ending, Machine, Reason, Run};
+use super::{Cursor, Divergence, Ending, Machine, Reason, Run};
 use crate::lang::{ComId, ExprId, Form, Head, NodeId, Num, Op, Term};
 use crate::semantics::aeval_relation::{ExpressionDeriver, side_condition};
 use crate::semantics::ceval::{Plan, Rules};
@@ -286,6 +286,13 @@ impl Stretch {
             }
             Ending::Diverges(proof) if proof.reason == Reason::Repeats && proof.again == index => {
                 "the same loop in the same state again, so no finite derivation exists"
+            }
+            Ending::Diverges(Divergence { reason: Reason::Keeps(condition), first, .. })
+                if *first == index =>
+            {
+                return Some(format!(
+                    "{condition} holds here and after each iteration: every iteration needs another"
+                ));
             }
             Ending::Diverges(_) if index == run.rules() => "and so on, for ever",
             Ending::OutOfFuel if index == run.rules() => "the run has got no further than this",

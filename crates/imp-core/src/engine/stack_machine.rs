@@ -83,14 +83,16 @@ impl StackMachine {
 
     #[inline]
     fn go_to(&mut self, next: u32) {
-        let nesting = self.code.nesting.get(next as usize).copied().unwrap_or_default();
-        let around = nesting.loops as usize - usize::from(nesting.starts_test);
-        if nesting.starts_test && next < self.next {
-            self.loops[around].iterations += 1;
+        let at = |place: u32| self.code.nesting.get(place as usize).copied().unwrap_or_default();
+        let nesting = at(next);
+        if next < self.next
+            && let Some(level) = (at(self.next).loops as usize).checked_sub(1)
+        {
+            self.loops[level].iterations += 1;
         } else {
-            self.loops.truncate(around);
-            self.loops.extend(nesting.starts_test.then_some(LoopRun { entered: self.clock, iterations: 0 }));
+            self.loops.truncate((nesting.loops - nesting.starting) as usize);
         }
+        self.loops.resize(nesting.loops as usize, LoopRun { entered: self.clock, iterations: 0 });
         if nesting.starts_expression {
             self.began = (self.clock, self.chosen);
         }
@@ -174,9 +176,13 @@ impl Machine for StackMachine {
     }
 
     fn resumed(&self, pause: Pause) -> Self {
-        let Pause { looped, clock, state, assignments, chosen, loops, .. } = pause;
+        let Pause { looped, clock, state, assignments, chosen, mut loops, .. } = pause;
         // Between commands, compiled code has only the start stack, which it never touches.
-        let (next, began) = (self.code.tests[&looped], (clock, chosen));
+        let (next, began) = (self.code.loop_starts[&looped], (clock, chosen));
+        loops.resize(
+            self.code.nesting[next as usize].loops as usize,
+            LoopRun { entered: clock, iterations: 0 },
+        );
         Self { next, state, clock, assignments, chosen, began, loops, ..self.clone() }
     }
 

@@ -316,22 +316,28 @@ fn the_first_repeat_is_found_after_a_long_way_in() {
         };
         assert_eq!((proof.reason, proof.first, proof.again), expected);
     }
-    assert_eq!(run(&with_fuel(source, 3 * 50_001 - 6)).ending, Ending::OutOfFuel);
+    let sooner = run(&with_fuel(source, 3 * 50_001 - 6));
+    assert!(matches!(sooner.ending, Ending::Diverges(Divergence { reason: Reason::Keeps(_), .. })));
 }
 
 #[test]
 fn each_reason_for_divergence_has_its_limits() {
     let reason = |source| match &run(&with_fuel(source, 2_000)).ending {
-        Ending::Diverges(proof) => Some(proof.reason),
+        Ending::Diverges(proof) => Some(proof.reason.clone()),
         _ => None,
     };
+    let keeps = |condition: &str| Some(Reason::Keeps(condition.into()));
     assert_eq!(reason("while true do skip end"), Some(Reason::Repeats));
     assert_eq!(reason("while Y = 0 do X := X + 1 end"), Some(Reason::Frozen));
     assert_eq!(reason("while true do X := X + 1; while true do break end end"), Some(Reason::Frozen));
-    assert_eq!(reason("while true do X := X + 2 / 2 end"), None);
+    assert_eq!(reason("while true do X := X + 2 / 2 end"), keeps("True"));
+    assert_eq!(reason("while true do X := X + 1; if X = 5000 then Y := 1 / 0 else skip end end"), None);
+    assert_eq!(reason("X := 1; while X <> 0 do X := X + 1 end"), keeps("X <> 0"));
+    assert_eq!(reason("while X <> 5000 do X := X + 1 end"), None);
+    assert_eq!(reason("while X <> 5001 do X := X + 2 end"), keeps("X mod 2 = 0"));
     assert_eq!(reason("while ANY = 0 do X := X + 1 end"), None);
-    assert_eq!(reason("while true do X := X + 1; if X = 0 then break else skip end end"), None);
-    assert_eq!(reason("while Y = 0 do X := X + 1; Y := 0 end"), None);
+    assert_eq!(reason("while true do X := X + 1; if X = 0 then break else skip end end"), keeps("True"));
+    assert_eq!(reason("while Y = 0 do X := X + 1; Y := 0 end"), keeps("Y = 0"));
 }
 
 #[test]

@@ -94,14 +94,22 @@ impl Diagnostic {
 
     /// Line and column of the start in `text`, from 1, with columns in characters.
     pub fn line_and_column(&self, text: &str) -> (usize, usize) {
-        let (mut line, mut column) = (1, 1);
-        for (at, c) in text.char_indices().take_while(|(at, _)| *at < self.span.start as usize) {
-            match c {
-                '\r' if text[at + 1..].starts_with('\n') => {}
-                '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => (line, column) = (line + 1, 1),
-                _ => column += 1,
-            }
-        }
-        (line, column)
+        let (line, start) = (1..)
+            .zip(Self::line_starts(text))
+            .take_while(|(_, start)| *start <= self.span.start)
+            .last()
+            .unwrap_or((1, 0));
+        let before = text[start as usize..]
+            .char_indices()
+            .take_while(|(at, _)| start + (*at as u32) < self.span.start);
+        (line, 1 + before.filter(|(_, c)| *c != '\r').count())
+    }
+
+    /// The byte where each line starts, whatever its line ends.
+    pub(crate) fn line_starts(text: &str) -> impl Iterator<Item = u32> {
+        let ends = text.match_indices(['\n', '\r', '\u{85}', '\u{2028}', '\u{2029}']);
+        let starts =
+            ends.filter(|(at, _)| !text[*at..].starts_with("\r\n")).map(|(at, end)| (at + end.len()) as u32);
+        std::iter::once(0).chain(starts)
     }
 }

@@ -27,6 +27,8 @@ pub(crate) struct Edition {
     pub state: &'static str,
     pub command: &'static str,
     pub states: States,
+    /// Whether the assertions around a branch or a loop must be equivalent to what their rules give.
+    pub equates_decorations: bool,
     /// Its own names for today's rules and constructors.
     renamed: &'static [(&'static str, &'static str)],
     /// The holes are named as in [`Head::parameters`].
@@ -67,6 +69,7 @@ const SF: Edition = Edition {
     state: "st",
     command: "command",
     states: States::Bindings,
+    equates_decorations: false,
     renamed: &[],
     update: "(@x !-> $n ; $st)",
     ceval: "$st =[ #c ]=> $st'",
@@ -106,6 +109,7 @@ const SF2018: Edition = Edition {
 const SF2016: Edition = Edition {
     spells_out_expressions: true,
     variable_constructor: Some("Id"),
+    equates_decorations: true,
     states: States::Nested { update: "t_update", empty: "empty_state" },
     renamed: &[
         ("CAsgn", "CAss"),

@@ -13,6 +13,7 @@ pub(crate) struct Reading {
     /// The entries of a Coq file, also when the chosen one cannot run.
     pub entries: Vec<Entry>,
     pub chosen: Option<usize>,
+    pub claims: Vec<super::claim::Claim>,
 }
 
 /// A Coq sentence that the picker offers.
@@ -43,6 +44,7 @@ pub(crate) struct Program {
     pub claim: Option<Claim>,
     /// The claim is about any state `st`, of which the start state is one.
     pub is_general: bool,
+    pub statement: Option<std::rc::Rc<super::claim::Statement>>,
 }
 
 #[derive(Clone, Debug)]
@@ -76,6 +78,22 @@ impl Subject {
 }
 
 impl Program {
+    /// A tree's node, from the empty state.
+    pub fn of(tree: Tree, root: NodeId) -> Self {
+        let (subject, notation) = (Subject::of(&tree, root), tree.language.notation());
+        Self {
+            tree,
+            subject,
+            notation,
+            start: Vec::new(),
+            stack: Vec::new(),
+            choices: Vec::new(),
+            claim: None,
+            is_general: false,
+            statement: None,
+        }
+    }
+
     pub fn root(&self) -> Option<NodeId> {
         match self.subject {
             Subject::Command(c) => Some(c.node()),

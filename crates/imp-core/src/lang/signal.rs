@@ -8,7 +8,7 @@ pub(crate) enum Signals {
     Break,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Signal {
     SContinue,
     SBreak,

@@ -54,6 +54,14 @@ impl Template {
             .filter_map(|segment| if let Segment::Hole(name, _) = segment { Some(name) } else { None })
     }
 
+    /// The word that leads up to a hole, by its place.
+    pub fn word_before(self, hole: usize) -> &'static str {
+        let texts = self
+            .segments()
+            .filter_map(|segment| if let Segment::Text(text) = segment { Some(text) } else { None });
+        texts.take(hole + 1).last().and_then(|text| text.split_whitespace().last()).unwrap_or_default()
+    }
+
     /// Empty if it starts with a hole or a symbol.
     pub fn first_word(self) -> &'static str {
         self.0.split(|c| !is_in_word(c)).next().unwrap_or_default()

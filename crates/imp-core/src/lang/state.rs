@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::{Num, Var};
 
 /// Copies share their values until one of them changes.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct State(Rc<Vec<Num>>);
 
 impl State {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::{Command, Expr, Node, NodeId, Num, Op, Part, Signal, Signals, State, Tree, Var};
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Term {
     /// A part of the program, as it is.
     Node(NodeId),
@@ -25,13 +25,13 @@ pub(crate) enum Term {
 }
 
 /// A metavariable of a rule.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Meta {
     pub name: &'static str,
     pub ranges_over: Range,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Range {
     Anything,
     Numbers,
@@ -40,14 +40,14 @@ pub(crate) enum Range {
 }
 
 /// Whether an expression's value is written as an equation, `aeval st a = n`, or a relation, `a ==> n`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Form {
     Equation,
     Relation,
 }
 
 /// [`Head::parameters`] names the arguments of those that are not syntax.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Head {
     Any,
     /// `b`

@@ -131,6 +131,11 @@ impl Node {
         }
     }
 
+    /// Whether it can leave a run with no rule to apply.
+    pub fn can_stick(&self) -> bool {
+        matches!(self, Self::Expr(Expr::Binary(Op::Div, ..)))
+    }
+
     /// Whether it takes one of the user's choices.
     pub fn chooses(&self) -> bool {
         *self == Self::Expr(Expr::Any)

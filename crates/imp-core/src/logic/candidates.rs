@@ -108,7 +108,7 @@ fn picks(values: usize, favourites: Rc<[Vec<usize>]>) -> impl Iterator<Item = Pi
 }
 
 /// SplitMix64's mixing of bits. The same on every machine, so a verdict is too.
-fn scrambled(n: u64) -> u64 {
+pub(super) fn scrambled(n: u64) -> u64 {
     let n = n.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     let n = (n ^ n >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
     let n = (n ^ n >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);

@@ -67,10 +67,21 @@ pub(crate) struct Search {
 }
 
 impl Search {
-    /// The programs' variables must have the same slots.
-    pub fn new(programs: [(Program, NodeId); 2], short_circuit: bool, fuel: u64) -> Self {
+    /// The programs' variables must have the same slots. A start state that is known to
+    /// tell them apart is the only one tried.
+    pub fn new(
+        programs: [(Program, NodeId); 2],
+        known: Option<Start>,
+        short_circuit: bool,
+        fuel: u64,
+    ) -> Self {
         Self {
-            phase: Phase::Quick(Box::new(candidates([&programs[0].0, &programs[1].0]))),
+            phase: Phase::Quick(match known {
+                Some(start) => {
+                    Box::new(std::iter::once(start.into_iter().filter(|(_, n)| !n.is_zero()).collect()))
+                }
+                None => Box::new(candidates([&programs[0].0, &programs[1].0])),
+            }),
             sides: programs.map(|(program, root)| Trials::new(program, root, short_circuit, fuel)),
             work: 0,
             until: QUICK_RUNS_WORK,

@@ -39,12 +39,8 @@ impl StepRules {
     /// The rule that rewrites an opened term as a whole. `holds` is the outcome of a test among its premises.
     pub fn axiom(&self, tree: &Tree, redex: &Term, holds: bool) -> Option<&Rc<Rule>> {
         self.with_hole(None).find(|rule| {
-            let mut parts = rule.subject().arguments().iter().zip(redex.arguments());
             rule.conclusion.head() != Some(Head::StepN)
-                && rule.subject().has_form_of(redex)
-                && parts.all(|(pattern, part)| {
-                    pattern.is_open_to_anything() || pattern.has_form_of(&part.open(tree))
-                })
+                && rule.fits(tree, redex)
                 && (!matches!(redex.head(), Some(Head::Com(_))) || rule.tests().all(|wanted| wanted == holds))
         })
     }
@@ -56,8 +52,38 @@ impl Rule {
         self.premises.iter().filter_map(demand)
     }
 
-    /// The pattern of what its subject steps to.
-    pub fn reduct(&self) -> &Term {
-        &self.conclusion.arguments()[2]
+    /// Whether an opened term has the form of its subject, down to the values among its parts.
+    pub fn fits(&self, tree: &Tree, opened: &Term) -> bool {
+        let mut parts = self.subject().arguments().iter().zip(opened.arguments());
+        self.subject().has_form_of(opened)
+            && parts
+                .all(|(pattern, part)| pattern.is_open_to_anything() || pattern.has_form_of(&part.open(tree)))
+    }
+
+    /// The part of its subject that a premise evaluates in one go.
+    pub fn evaluated_part(&self) -> Option<usize> {
+        let premise = self.premises.first().filter(|premise| premise.head().is_some_and(Head::evaluates))?;
+        self.subject().arguments().iter().position(|part| part == premise.subject())
+    }
+
+    pub fn assigns(&self) -> bool {
+        self.conclusion.arguments().iter().any(|part| part.head() == Some(Head::Update))
+    }
+
+    /// What it steps a term to. Where that has the term again, it is the same one, so that a loop is known again.
+    pub fn step(&self, whole: &Term, opened: &Term) -> Term {
+        self.instance(&self.conclusion.arguments()[2], whole, opened)
+    }
+
+    fn instance(&self, pattern: &Term, whole: &Term, opened: &Term) -> Term {
+        let part = self.subject().arguments().iter().position(|part| part == pattern);
+        match (pattern, part) {
+            _ if pattern == self.subject() => whole.clone(),
+            (_, Some(part)) => opened.arguments()[part].clone(),
+            (Term::App(head, parts), _) => {
+                Term::App(*head, parts.iter().map(|part| self.instance(part, whole, opened)).collect())
+            }
+            _ => pattern.clone(),
+        }
     }
 }

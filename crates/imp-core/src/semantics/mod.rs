@@ -3,15 +3,15 @@
 mod aeval;
 pub(crate) mod aeval_relation;
 pub(crate) mod ceval;
+mod ceval_step;
 pub(crate) mod check;
 pub(crate) mod cstep;
 mod derivation;
-mod no_while;
 pub(crate) mod rewrite;
 mod rules;
 pub(crate) mod s_compile;
 
 pub(crate) use aeval::{Evaluator, Fault, choose};
+pub(crate) use ceval_step::{Depth, ceval_fun_no_while, ceval_step, no_whiles};
 pub(crate) use derivation::{Derivation, Support};
-pub(crate) use no_while::{ceval_fun_no_while, no_whiles};
 pub(crate) use rules::Rule;

@@ -15,8 +15,8 @@ pub(crate) struct Code {
     pub spans: Vec<Span>,
     /// The node that each instruction was compiled from. Empty for a typed stack program.
     pub nodes: Vec<NodeId>,
-    /// Where each loop's test starts.
-    pub(crate) tests: HashMap<ComId, u32>,
+    /// Where each loop starts.
+    pub(crate) loop_starts: HashMap<ComId, u32>,
     /// For each instruction of compiled code, how it stands in its loops and its command.
     pub(crate) nesting: Vec<Nesting>,
 }
@@ -24,8 +24,8 @@ pub(crate) struct Code {
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Nesting {
     pub loops: u32,
-    /// Whether the innermost one's test starts here.
-    pub starts_test: bool,
+    /// How many of them start here.
+    pub starting: u32,
     /// Whether an assignment's expression or a command's guard starts here.
     pub starts_expression: bool,
 }
@@ -144,23 +144,27 @@ impl Compiler<'_> {
                     let otherwise = self.guarded(c.node(), b, body.node());
                     self.land(otherwise);
                 }
-                Com::While(b, body) => {
-                    let (test, outer_breaks) = (self.code.len(), self.breaks.len());
-                    self.code.tests.insert(c, test);
-                    self.loops += 1;
-                    let exit = self.guarded(c.node(), b, body.node());
-                    self.emit(Instruction::Jump(test), c);
-                    self.loops -= 1;
-                    self.code.nesting[test as usize].starts_test = true;
-                    self.land(exit);
-                    self.land_breaks(outer_breaks);
-                }
+                Com::While(b, body) => self.looped(c, |this, start| {
+                    let exit = this.guarded(c.node(), b, body.node());
+                    this.emit(Instruction::Jump(start), c);
+                    this.land(exit);
+                }),
                 Com::Asgn(x, a) => {
                     self.operand(a);
                     self.emit(Instruction::Store(x), c);
                 }
             }
         }
+    }
+
+    fn looped(&mut self, c: ComId, iteration: impl FnOnce(&mut Self, u32)) {
+        let (start, outer_breaks) = (self.code.len(), self.breaks.len());
+        self.code.loop_starts.insert(c, start);
+        self.loops += 1;
+        iteration(self, start);
+        self.loops -= 1;
+        self.code.nesting[start as usize].starting += 1;
+        self.land_breaks(outer_breaks);
     }
 
     fn operand(&mut self, e: ExprId) {

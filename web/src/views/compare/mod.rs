@@ -35,6 +35,7 @@ pub fn CompareView() -> Html {
         "" if typed.is_empty() && suited == Some(View::Compare) => Second::ZeroPlus,
         "0plus" => Second::ZeroPlus,
         "simplify" => Second::Simplify,
+        "fold" => Second::FoldConstants,
         _ => Second::Typed(typed.clone()),
     };
     let is_typed = matches!(second, Second::Typed(_));
@@ -52,6 +53,7 @@ pub fn CompareView() -> Html {
     let choices = [
         ("typed", "Typed", is_typed),
         ("0plus", "After `0plus`", second == Second::ZeroPlus),
+        ("fold", "After `fold_constants`", second == Second::FoldConstants),
         ("simplify", "After `simplify`", second == Second::Simplify),
     ];
     let underlined = diagnostics.iter().filter(|diagnostic| diagnostic.field == Field::Other).cloned();

@@ -6,8 +6,11 @@ use std::rc::Rc;
 use crate::app::protocol::compare::Second;
 use crate::app::protocol::{Progress, Wait};
 use crate::app::session::Session;
-use crate::lang::{Language, NodeId, Program, Sort, Subject, Tree};
+use crate::lang::claim::{Formula, Function, Statement};
+use crate::lang::{Language, NodeId, Program, Sort, Tree};
 use crate::logic::search::{Findings, Search};
+use crate::logic::{Decision, Verdict, decide_with};
+use crate::semantics::rewrite::fold_constants::fold_constants;
 use crate::semantics::rewrite::simplify::simplify;
 use crate::semantics::rewrite::zero_plus::zero_plus;
 use crate::semantics::rewrite::{Rewritten, same_tree, trees};
@@ -30,12 +33,15 @@ pub(crate) struct Comparison {
     /// Holds the second program's runs.
     pub(super) beside: Session,
     proof: OnceCell<Option<[Rewritten; 2]>>,
+    decision: OnceCell<Option<Decision>>,
     search: RefCell<Option<Search>>,
 }
 
 pub(crate) enum Evidence<'a> {
     /// `simplify` brings both to one tree.
     Proof(&'a [Rewritten; 2]),
+    /// The prover's verdict, where running both from one state would not show it.
+    Decided(&'a Decision),
     Search(Findings),
 }
 
@@ -72,6 +78,7 @@ impl Comparison {
         let (other, pass, is_wrapped) = match second {
             Second::ZeroPlus => of_pass(zero_plus(&first.tree, root)),
             Second::Simplify => of_pass(simplify(&first.tree, root, session.input().short_circuit)),
+            Second::FoldConstants => of_pass(fold_constants(&first.tree, root)),
             Second::Typed(text) => {
                 let input =
                     Input { source: text.clone(), notation: session.input().notation, ..Input::default() };
@@ -87,19 +94,9 @@ impl Comparison {
             }
         };
         let programs = [trees::copy(&first.tree, root, &other.0), other].map(|(tree, root)| {
-            let subject = Subject::of(&tree, root);
             let (notation, start, choices) = (first.notation, first.start.clone(), first.choices.clone());
             (
-                Program {
-                    tree,
-                    subject,
-                    notation,
-                    start,
-                    stack: first.stack.clone(),
-                    choices,
-                    claim: None,
-                    is_general: false,
-                },
+                Program { notation, start, stack: first.stack.clone(), choices, ..Program::of(tree, root) },
                 root,
             )
         });
@@ -109,8 +106,31 @@ impl Comparison {
             pass,
             is_wrapped: [first.claim.is_some() || !session.reading().entries.is_empty(), is_wrapped],
             proof: OnceCell::new(),
+            decision: OnceCell::new(),
             search: RefCell::default(),
         })
+    }
+
+    /// Whether one run from a state says too little, since a command there has several.
+    pub(super) fn has_many_runs(&self) -> bool {
+        self.programs.iter().any(|(program, _)| {
+            program.tree.ids().any(|id| program.tree[id].as_com().is_some() && program.tree[id].chooses())
+        })
+    }
+
+    /// The prover's verdict. Programs with `ANY` are compared under the user's choices instead.
+    fn decide(&self, short_circuit: bool) -> Option<Decision> {
+        let [(first, root), (second, other)] = &self.programs;
+        let mut tree = first.tree.clone();
+        let other = trees::graft(&mut tree, &second.tree, *other, |_| None);
+        if !self.has_many_runs() && tree.ids().any(|id| tree[id].chooses()) {
+            return None;
+        }
+        let relation = if first.command().is_some() { Function::Cequiv } else { Function::Aequiv };
+        let formula = Formula::apply(relation, [*root, other].map(Formula::Syntax));
+        let statement =
+            Statement { tree, notation: first.notation, formula, binders: Vec::new(), fixpoints: Vec::new() };
+        Some(decide_with(&statement, &statement.formula, short_circuit))
     }
 
     /// A proof if there is one; else, a slice at a time, what the search finds.
@@ -124,11 +144,22 @@ impl Comparison {
         if let Some(proof) = proof {
             return Ok(Evidence::Proof(proof));
         }
+        let decision = self.decision.get_or_init(|| self.decide(short_circuit)).as_ref();
+        if let Some(decision) =
+            decision.filter(|decision| decision.verdict == Verdict::Proved || self.has_many_runs())
+        {
+            return Ok(Evidence::Decided(decision));
+        }
+        let refutation = decision.filter(|decision| decision.verdict == Verdict::Refuted);
         let mut search = self.search.borrow_mut();
-        let search =
-            search.get_or_insert_with(|| Search::new(self.programs.clone(), short_circuit, session.fuel()));
+        let search = search.get_or_insert_with(|| {
+            let start =
+                refutation.map(|decision| decision.example.iter().flat_map(|it| it.start.clone()).collect());
+            Search::new(self.programs.clone(), start, short_circuit, session.fuel())
+        });
         if search.work() || session.is_stopped() {
-            return Ok(Evidence::Search(search.findings.clone()));
+            let unshown = refutation.filter(|_| search.findings.witness.is_none());
+            return Ok(unshown.map_or_else(|| Evidence::Search(search.findings.clone()), Evidence::Decided));
         }
         Err(Wait::Working(Progress { done: search.findings.tried, fuel: None }))
     }

@@ -119,10 +119,8 @@ fn constants_are_combined_across_variables() {
 #[test]
 fn what_is_not_known_makes_no_difference() {
     for (first, second, is_undecided) in [
-        ("X := X + X", "X := 2 * X", false),
-        ("X := 1 / 0", "while true do skip end", false),
-        ("X := 0; while X <> 1 do X := X + 2 end", "X := 0", true),
-        ("X := 2; while X <> 1 do X := X * X end", "X := 0", true),
+        ("if (X + 1) * (X + 1) * (X + 1) + Y * Y * Y = Z * Z * Z then Y := 0 else skip end", "skip", false),
+        ("X := 0; while X <> 1000000000000 do X := X + 2 end", "X := 0", true),
     ] {
         let session = Session::new(Input { source: first.into(), fuel: Some(30), ..Input::default() });
         let judged = settled(|| CompareVerdict(Second::Typed(second.into())).answer(&session));
@@ -131,6 +129,18 @@ fn what_is_not_known_makes_no_difference() {
             (Verdict::NoDifferenceFound, is_undecided),
             "{first}"
         );
+    }
+}
+
+#[test]
+fn the_prover_settles_what_rewrites_and_runs_cannot() {
+    for (first, second, verdict) in [
+        ("X := X + X", "X := 2 * X", Verdict::Equivalent),
+        ("X := 1 / 0", "while true do skip end", Verdict::Equivalent),
+        ("X := 0; while X <> 1 do X := X + 2 end", "X := 0", Verdict::Different),
+        ("X := 2; while X <> 1 do X := X * X end", "X := 0", Verdict::Different),
+    ] {
+        assert_eq!(judged(first, second).verdict, verdict, "{first}");
     }
 }
 
@@ -249,7 +259,14 @@ proptest! {
             comparison.programs.each_ref().map(run)
         };
         match settled(|| comparison.evidence(&session)) {
-            Evidence::Proof(_) => {
+            Evidence::Decided(decision) if decision.verdict.holds() != Some(true) => {
+                let example = decision.example.clone().unwrap_or_default();
+                if let ([Some(first), Some(second)], Some(false)) = (from(&example.start), decision.verdict.holds()) {
+                    prop_assert!(first != second || comparison.has_many_runs());
+                }
+            }
+            Evidence::Decided(_) if comparison.has_many_runs() => {}
+            Evidence::Proof(_) | Evidence::Decided(_) => {
                 let programs = comparison.programs.each_ref().map(|(program, _)| program);
                 for start in candidates(programs).take(100).chain([programs[0].start.clone()]) {
                     if let [Some(first), Some(second)] = from(&start) {

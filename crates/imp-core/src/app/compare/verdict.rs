@@ -4,6 +4,7 @@ use super::{Comparison, Evidence};
 use crate::app::protocol::compare::{Contrast, Counterexample, Judged, Verdict};
 use crate::app::session::Session;
 use crate::lang::{Sort, State, Var};
+use crate::logic::Decision;
 use crate::logic::search::{Findings, Witness};
 use crate::logic::trial::End;
 use crate::syntax::print::{Printer, counted, grouped};
@@ -30,6 +31,7 @@ impl Comparison {
                 let rewrites = both.each_ref().map(|side| side.listed(session.notation(), most_rewrites));
                 Judged { rewrites, ..bare(Verdict::Equivalent, "Equivalent", vec![reason.into()]) }
             }
+            Evidence::Decided(decision) => return self.decided(session, decision),
             Evidence::Search(Findings { witness: Some(witness), .. }) => {
                 let printer = Printer::for_view(&self.programs[0].0.tree, session.notation());
                 let counterexample = counterexample(printer, witness);
@@ -64,13 +66,42 @@ impl Comparison {
         judged
     }
 
-    fn difference(&self, printer: Printer, witness: &Witness, variables: &[Contrast]) -> String {
-        let from = if witness.start.is_empty() {
-            "the empty state".into()
-        } else {
-            format!("`{}`", start_text(printer, witness))
+    fn decided(&self, session: &Session, decision: &Decision) -> Judged {
+        let printer = Printer::for_view(&self.programs[0].0.tree, session.notation());
+        let start = decision.example.iter().flat_map(|example| &example.start).filter(|(_, n)| !n.is_zero());
+        let witness = Witness { start: start.cloned().collect(), ends: [End::Unknown, End::Unknown] };
+        let (verdict, headline, reason) = match decision.verdict.holds() {
+            Some(true) => (
+                Verdict::Equivalent,
+                "Equivalent",
+                "They are proved to end alike from every start state.".into(),
+            ),
+            Some(false) => {
+                let reason = format!(
+                    "From {}, one can end in a way that the other cannot.",
+                    origin(printer, &witness)
+                );
+                (Verdict::Different, "Different", reason)
+            }
+            None => (
+                Verdict::NoDifferenceFound,
+                "No difference found",
+                format!("That is no proof. {}", decision.reason),
+            ),
         };
+        let counterexample = (verdict == Verdict::Different)
+            .then(|| Counterexample { variables: Vec::new(), ..counterexample(printer, &witness) });
+        Judged {
+            verdict,
+            headline: headline.into(),
+            reasons: vec![reason],
+            rewrites: Default::default(),
+            counterexample,
+        }
+    }
 
+    fn difference(&self, printer: Printer, witness: &Witness, variables: &[Contrast]) -> String {
+        let from = origin(printer, witness);
         let is_condition = printer.tree[self.programs[0].1].sort() == Sort::Bexp;
         let differing = variables.iter().find(|variable| variable.differs);
         let has_state = |end: &End| matches!(end, End::State { .. });
@@ -88,6 +119,14 @@ impl Comparison {
             (End::Diverges | End::Unknown, _) => "never ends".into(),
         };
         format!("From {from}, the first {} and the second {}.", how(0), how(1))
+    }
+}
+
+fn origin(printer: Printer, witness: &Witness) -> String {
+    if witness.start.is_empty() {
+        "the empty state".into()
+    } else {
+        format!("`{}`", start_text(printer, witness))
     }
 }
 

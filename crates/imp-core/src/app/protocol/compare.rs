@@ -18,6 +18,7 @@ pub enum Second {
     Typed(String),
     ZeroPlus,
     Simplify,
+    FoldConstants,
 }
 
 /// How the second program differs in its text.

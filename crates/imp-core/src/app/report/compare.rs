@@ -8,6 +8,7 @@ use super::{Body, Job, Pass, state_json};
 use crate::app::compare::{Compared, Evidence, compare};
 use crate::app::protocol::compare::{Rewrites, Second, Verdict};
 use crate::lang::State;
+use crate::logic::Decision;
 use crate::syntax::print::grouped;
 
 /// Rewrites listed for each program.
@@ -21,7 +22,12 @@ fn compared(job: &mut Job, second: &Second) -> Option<Rc<Compared>> {
 }
 
 pub(super) fn optimize(job: &mut Job, pass: Pass) -> Option<Body> {
-    let compared = compared(job, &if pass == Pass::ZeroPlus { Second::ZeroPlus } else { Second::Simplify })?;
+    let second = match pass {
+        Pass::ZeroPlus => Second::ZeroPlus,
+        Pass::Simplify => Second::Simplify,
+        Pass::FoldConstants => Second::FoldConstants,
+    };
+    let compared = compared(job, &second)?;
     let comparison = compared.comparison.as_ref()?;
     let mut body = Body { text: comparison.laid_out(job.session, 1), ..Body::default() };
     if job.request.json {
@@ -59,7 +65,11 @@ pub(super) fn equiv(job: &mut Job, other: &str) -> Option<Body> {
     body.set("verdict", json!(judged.verdict));
     body.set("message", format!("{}. {}", judged.headline, judged.reasons.join(" ")));
     match evidence {
-        Evidence::Proof(_) => {
+        Evidence::Decided(Decision { example: Some(example), .. }) => {
+            let tree = &comparison.programs[0].0.tree;
+            body.set("state", state_json(tree, &State::from_updates(tree.variable_count(), &example.start)));
+        }
+        Evidence::Proof(_) | Evidence::Decided(_) => {
             let all =
                 judged.rewrites.iter().zip(SIDES).flat_map(|(rewrites, side)| rewrites_json(rewrites, side));
             body.set("rewrites", all.collect::<Value>());

@@ -1,12 +1,14 @@
 //! `imp derive`.
 
 use std::ops::Range;
+use std::rc::Rc;
 
 use serde_json::{Value, json};
 
 use super::{Body, Format, Job, export, run, state_json};
 use crate::app::protocol::derivation::NodeRef;
-use crate::engine::Machine;
+use crate::engine::goal::Deriver;
+use crate::engine::{Cursor, Machine};
 use crate::lang::Term;
 use crate::semantics::Derivation;
 use crate::syntax::print::Printer;
@@ -31,33 +33,34 @@ pub(super) fn derive(job: &mut Job, format: Format) -> Option<Body> {
             columns: COMMAND_COLUMNS,
             ..Printer::for_source(&program.tree, job.session.notation())
         };
-        let nodes = match job.session.expression() {
-            Ok(expression) => expression_nodes(&expression.0, &printer, window),
-            Err(_) => command_nodes(job, &printer, window)?,
-        };
-        body.set("nodes", nodes);
+        match job.session.expression() {
+            Ok(expression) => job.write_list(
+                "nodes",
+                window.start,
+                expression_nodes(&expression.0, &printer, window).into_iter(),
+            ),
+            Err(_) => {
+                let deriver = job.session.deriver(job.request.expressions).ok()?;
+                job.write_list("nodes", window.start, command_nodes(deriver, &printer, window));
+            }
+        }
     }
     Some(body)
 }
 
-fn command_nodes(job: &Job, printer: &Printer, window: Range<u64>) -> Option<Vec<Value>> {
-    let deriver = job.session.deriver(job.request.expressions).ok()?;
-    let mut cursor = deriver.run.timeline.at(window.start);
-    let mut nodes = Vec::new();
-    for index in window {
-        let inference = deriver.goal_at(cursor.clone()).inference();
-        let mut node = node_json(index, cursor.depth(), &inference, printer);
+fn command_nodes(deriver: Rc<Deriver>, printer: &Printer, window: Range<u64>) -> impl Iterator<Item = Value> {
+    let next = |cursor: &Cursor| Some(cursor.clone()).and_then(|mut next| next.advance().ok().map(|_| next));
+    let cursors = std::iter::successors(Some(deriver.run.timeline.at(window.start)), next);
+    window.zip(cursors).map(move |(index, cursor)| {
+        let (depth, inference) = (cursor.depth(), deriver.goal_at(cursor).inference());
+        let mut node = node_json(index, depth, &inference, printer);
         if let Some(expression) =
-            inference.premises.first().filter(|premise| job.request.expressions && premise.is_inference())
+            inference.premises.iter().find(|premise| deriver.expressions && premise.is_inference())
         {
             node["expression"] = expression_nodes(expression, printer, 0..u64::MAX).into();
         }
-        nodes.push(node);
-        if cursor.advance().is_err() {
-            break;
-        }
-    }
-    Some(nodes)
+        node
+    })
 }
 
 fn expression_nodes(derivation: &Derivation, printer: &Printer, window: Range<u64>) -> Vec<Value> {

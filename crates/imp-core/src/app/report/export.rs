@@ -1,6 +1,8 @@
 //! `--format`.
 
-use super::{Body, Command, DEFAULT_COUNT, Format, Job};
+use std::ops::Range;
+
+use super::{Body, Command, DEFAULT_COUNT, Format, Job, PAGE_ROWS};
 use crate::app::protocol::derivation::{Folding, NodeRef};
 use crate::app::protocol::export::{Content, Export};
 use crate::app::protocol::{Position, View};
@@ -18,6 +20,12 @@ pub(super) fn export(job: &mut Job, format: Format) -> Option<String> {
         None if request.folded => Content::Folded,
         None if format == Format::Text || request.from > 0 || request.count.is_some() => {
             let window = job.window(total, "nodes");
+            if format == Format::Text && !request.json && window.end - window.start > PAGE_ROWS {
+                let page = |job: &mut Job, page: Range<u64>| {
+                    write(job, Content::Window(page.start, page.end), format, Position::default())
+                };
+                return job.write_pages(window, page).map(|()| String::new());
+            }
             if window == (0..total) { Content::Derivation } else { Content::Window(window.start, window.end) }
         }
         None => Content::Derivation,

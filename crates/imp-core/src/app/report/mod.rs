@@ -1,5 +1,6 @@
 //! The command line's commands, without the files and the terminal.
 
+mod check;
 mod compare;
 mod derive;
 mod export;
@@ -9,6 +10,7 @@ mod stack;
 mod step;
 mod syntax;
 
+use std::io;
 use std::ops::Range;
 
 use serde_json::{Map, Value, json};
@@ -39,6 +41,8 @@ pub enum Command {
     Link(String),
     /// Gives the source that this link holds.
     OpenLink(String),
+    /// Gives a verdict on every claim of the text, or on the one that [`Input::entry`] names.
+    Check,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -57,6 +61,7 @@ pub enum Format {
 pub enum Pass {
     ZeroPlus,
     Simplify,
+    FoldConstants,
 }
 
 /// Start from [`Request::default`].
@@ -94,6 +99,8 @@ pub enum Status {
     BadInput,
     /// A run that did not terminate, a false claim, or programs that differ.
     Negative,
+    /// A claim that is neither proved nor refuted.
+    Undecided,
 }
 
 #[derive(Clone, Debug)]
@@ -108,18 +115,44 @@ pub struct Report {
 impl Request {
     /// Carries the command out. A long run calls `on_progress` now and then with its count so far.
     pub fn execute(&self, on_progress: &mut dyn FnMut(u64)) -> Report {
+        let mut written = Vec::new();
+        let (report, _) = self.execute_into(&mut written, on_progress);
+        Report { output: String::from_utf8_lossy(&written).into_owned(), ..report }
+    }
+
+    /// The same, but the output goes to `out` as it is made, so that a long trace takes no more memory than
+    /// a short one. The first error in writing ends it, and comes back with the report.
+    pub fn execute_into(
+        &self,
+        out: &mut dyn io::Write,
+        on_progress: &mut dyn FnMut(u64),
+    ) -> (Report, io::Result<()>) {
         let mut input = self.input.clone();
-        if self.count.is_some() || self.from > 0 {
-            input.follow = input.follow.max(self.from.saturating_add(self.count.unwrap_or(DEFAULT_COUNT)));
+        let count = self.count.unwrap_or(DEFAULT_COUNT);
+        if (self.count.is_some() || self.from > 0) && count <= ENDLESS_COUNT {
+            input.follow =
+                input.follow.max(self.from.saturating_add(count).min(input.fuel.unwrap_or(u64::MAX)));
         }
         let session = Session::new(input);
         let mut job = Job {
             request: self,
             session: &session,
             on_progress,
+            out,
+            written: Ok(()),
+            has_list: false,
             diagnostics: session.reading().diagnostics.clone(),
         };
         let body = match &self.command {
+            _ if count > ENDLESS_COUNT
+                && job.wait(Session::result).is_some_and(|run| run.ending.outcome() == Outcome::Diverges) =>
+            {
+                job.refuse(format!(
+                    "This run never ends, so a window into it has at most {} rows.",
+                    grouped(ENDLESS_COUNT)
+                ))
+            }
+            Command::Check => check::check(&mut job),
             Command::Run => run::run(&mut job),
             Command::RunNoWhile => run::run_no_while(&mut job),
             Command::Ast => syntax::ast(&mut job),
@@ -133,7 +166,11 @@ impl Request {
             Command::OpenLink(link) => link::open(&mut job, link),
         };
         let body = body.and_then(|body| export::reformat(&mut job, body));
-        self.report(body, job.diagnostics)
+        let mut report = self.report(body, std::mem::take(&mut job.diagnostics));
+        let rest = std::mem::take(&mut report.output);
+        // A list has opened the object already.
+        job.write(&rest[usize::from(job.has_list)..]);
+        (report, job.written)
     }
 
     /// The report on input that could not be had at all, such as a missing file.
@@ -175,12 +212,20 @@ impl Request {
 }
 
 const DEFAULT_COUNT: u64 = 1_000;
+/// The longest window into a run that never ends.
+const ENDLESS_COUNT: u64 = 10_000_000;
+/// Rows of text that are laid out together.
+const PAGE_ROWS: u64 = 5_000;
 
 /// A command under way. Each gives `None` for bad input, with an error among the diagnostics.
 struct Job<'a> {
     request: &'a Request,
     session: &'a Session,
     on_progress: &'a mut dyn FnMut(u64),
+    out: &'a mut dyn io::Write,
+    written: io::Result<()>,
+    /// A JSON list has been written ahead of the other fields.
+    has_list: bool,
     diagnostics: Vec<Diagnostic>,
 }
 
@@ -191,6 +236,7 @@ struct Body {
     outcome: Option<Outcome>,
     /// A false claim, or programs that differ.
     negative: bool,
+    undecided: bool,
     text: String,
     fields: Map<String, Value>,
 }
@@ -201,6 +247,53 @@ impl Job<'_> {
         crate::app::session::patiently(|| ask(self.session), &mut |progress: Progress| {
             (self.on_progress)(progress.done)
         })
+    }
+
+    /// Writes ahead of the body, and says whether anyone is still reading.
+    fn write(&mut self, text: &str) -> bool {
+        if self.written.is_ok() {
+            self.written = self.out.write_all(text.as_bytes());
+        }
+        self.written.is_ok()
+    }
+
+    /// Writes a window as text, a page at a time. A format of the request's takes the place of that.
+    fn write_pages(
+        &mut self,
+        window: Range<u64>,
+        mut page: impl FnMut(&mut Self, Range<u64>) -> Option<String>,
+    ) -> Option<()> {
+        for start in (window.start..window.end.max(window.start + 1)).step_by(PAGE_ROWS as usize) {
+            if self.request.format.is_some() {
+                break;
+            }
+            let text = page(self, start..window.end.min(start + PAGE_ROWS))?;
+            if !self.write(&text) {
+                break;
+            }
+        }
+        Some(())
+    }
+
+    /// Writes a JSON field that lists entries from this index. Each holds a whole state, and a long program's
+    /// thousand could fill a disk, so without a count the list ends early once it is large.
+    fn write_list(&mut self, field: &str, from: u64, entries: impl Iterator<Item = Value>) {
+        const DEFAULT_BYTES: usize = 16 << 20;
+        self.has_list = true;
+        self.write(&format!("{{\"{field}\":["));
+        let mut bytes = 0;
+        for (index, entry) in (from..).zip(entries) {
+            if bytes > DEFAULT_BYTES && self.request.count.is_none() {
+                self.stop_early(index);
+                break;
+            }
+            let text = format!("{}{entry}", if index == from { "" } else { "," });
+            bytes += text.len();
+            if !self.write(&text) {
+                break;
+            }
+        }
+        self.write("],");
     }
 
     /// Refuses the input as a whole.
@@ -227,7 +320,7 @@ impl Job<'_> {
         from..to
     }
 
-    /// Notes that a JSON trace ends before the entry with this index, to stay within memory.
+    /// Notes that a JSON trace ends before the entry with this index.
     fn stop_early(&mut self, index: u64) {
         let message = "These steps are very large, so the trace stops early.";
         let note = Diagnostic::new(Severity::Note, crate::Span::default(), message).within(Field::Whole);
@@ -243,7 +336,11 @@ impl Body {
 
     fn status(&self) -> Status {
         let ended = self.outcome.is_none_or(|outcome| outcome == Outcome::Terminated);
-        if ended && !self.negative { Status::Done } else { Status::Negative }
+        match (ended && !self.negative, self.undecided) {
+            (false, _) => Status::Negative,
+            (true, true) => Status::Undecided,
+            (true, false) => Status::Done,
+        }
     }
 }
 

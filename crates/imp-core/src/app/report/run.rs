@@ -51,8 +51,10 @@ fn describe(job: &Job, result: &RunResult, verdict: String) -> Option<Body> {
     let printer = Printer::for_source(&program.tree, session.notation());
     let (claim, reason) = (session.claim(result), session.why_partial(&result.ending));
     let holds = claim.as_ref().and_then(|claim| claim.holds);
-    let mut body =
-        Body { outcome: Some(result.ending.outcome()), negative: holds == Some(false), ..Body::default() };
+    let mut body = Body { outcome: Some(result.ending.outcome()), ..Body::default() };
+    if claim.is_some() && !session.is_annotated() {
+        (body.negative, body.undecided) = (holds == Some(false), holds.is_none());
+    }
     if !job.request.json {
         let lines = [result.text(&printer), verdict + "."]
             .into_iter()

@@ -1,7 +1,5 @@
 //! `imp stack`.
 
-use std::ops::Range;
-
 use serde_json::{Value, json};
 
 use super::{Body, Job, state_json};
@@ -9,10 +7,9 @@ use crate::app::protocol::Wait;
 use crate::app::protocol::summary::ClaimVerdict;
 use crate::app::session::Session;
 use crate::app::stack;
+use crate::engine::Machine;
 use crate::engine::stack_machine::StackMachine;
-use crate::engine::{Machine, Run};
 use crate::lang::Claim;
-use crate::lang::limits::STACK_BYTES;
 
 pub(super) fn stack(job: &mut Job) -> Option<Body> {
     let run = job.wait(stack::run)?;
@@ -25,12 +22,14 @@ pub(super) fn stack(job: &mut Job) -> Option<Body> {
         Body { outcome: Some(run.ending.outcome()), negative: holds == Some(false), ..Body::default() };
     if !job.request.json {
         let listing = stack::listing_text(tree, &last.code);
-        let table = job.wait(|session| stack::table(session, window.clone()))?;
-        let claim = claim.map(|claim| claim.message).unwrap_or_default();
-        body.text = format!("{}\n\n{}\n{ending}\n{claim}", listing.trim_end(), table.text());
+        if job.request.format.is_none() {
+            job.write(&format!("{}\n\n", listing.trim_end()));
+        }
+        job.write_pages(window, |job, page| Some(stack::table(job.session, page).ok()?.text() + "\n"))?;
+        body.text = format!("{ending}\n{}", claim.map(|claim| claim.message).unwrap_or_default());
         return Some(body);
     }
-    body.set("trace", trace(job, &run, window));
+    job.write_list("trace", window.start, stack::moves(&run, window).map(entry));
     body.set(
         "code",
         last.code.instructions.iter().map(|instruction| instruction.text(tree)).collect::<Value>(),
@@ -51,25 +50,14 @@ fn claim(session: &Session) -> Result<Option<ClaimVerdict>, Wait> {
     })
 }
 
-/// Each entry holds a whole stack, so a trace of very large ones ends early, with a note.
-fn trace(job: &mut Job, run: &Run<StackMachine>, window: Range<u64>) -> Vec<Value> {
-    let (mut entries, mut bytes) = (Vec::new(), 0);
-    for made in stack::moves(run, window) {
-        let index = made.before.clock();
-        if bytes > STACK_BYTES {
-            job.stop_early(index);
-            break;
-        }
-        bytes += made.after.numbers.depth() * size_of::<u64>() + made.after.numbers.long_bytes();
-        entries.push(json!({
-            "index": index,
-            "place": made.before.next,
-            "instruction": made.instruction().text(&made.before.program.tree),
-            "stack": numbers(&made.after),
-            "skipped": made.is_skipped(),
-        }));
-    }
-    entries
+fn entry(made: stack::Move) -> Value {
+    json!({
+        "index": made.before.clock(),
+        "place": made.before.next,
+        "instruction": made.instruction().text(&made.before.program.tree),
+        "stack": numbers(&made.after),
+        "skipped": made.is_skipped(),
+    })
 }
 
 fn numbers(machine: &StackMachine) -> Value {

@@ -1,21 +1,12 @@
 //! `imp step`.
 
-use std::ops::Range;
-
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::{Body, Job, state_json};
 use crate::app::protocol::View;
 use crate::app::steps as smallstep;
 use crate::app::steps::Trace;
 use crate::engine::Machine;
-
-/// The memory that a JSON trace may take, by default and when a count is given. Each step holds its whole
-/// command and state, so a long program's thousand steps could fill any machine.
-const DEFAULT_BYTES: usize = 32 << 20;
-const MOST_BYTES: usize = 512 << 20;
-/// What a rule's name or a variable takes beside its text.
-const ENTRY_BYTES: usize = 96;
 
 pub(super) fn step(job: &mut Job) -> Option<Body> {
     let session = job.session;
@@ -30,32 +21,17 @@ pub(super) fn step(job: &mut Job) -> Option<Body> {
     if job.request.json {
         body.set("state", state_json(&session.program().ok()?.tree, trace.run.timeline.end().state()));
         body.set("steps", trace.steps());
-        body.set("trace", entries(job, &trace, window)?);
+        let configurations =
+            trace.configurations(window.start).zip(trace.configurations(window.start).skip(1));
+        let entries = window.clone().zip(configurations).map(|(index, (before, after))| {
+            let (rules, command) = (trace.rule_names(&before), trace.command_text(&after));
+            json!({ "index": index, "rules": rules, "command": command, "state": state_json(after.tree(), after.state()) })
+        });
+        job.write_list("trace", window.start, entries);
     } else {
         let end = trace.end();
-        let table = smallstep::table(session, window, None).ok()?;
-        body.text = format!("{}\n{}. {}", table.text(), end.verdict, end.reason);
+        job.write_pages(window, |_, page| Some(smallstep::table(session, page, None).ok()?.text() + "\n"))?;
+        body.text = format!("{}. {}", end.verdict, end.reason);
     }
     Some(body)
-}
-
-fn entries(job: &mut Job, trace: &Trace, window: Range<u64>) -> Option<Vec<Value>> {
-    let tree = &job.session.program().ok()?.tree;
-    let budget = if job.request.count.is_some() { MOST_BYTES } else { DEFAULT_BYTES };
-    let mut configurations = trace.configurations(window.start);
-    let mut before = configurations.next()?;
-    let (mut entries, mut bytes) = (Vec::new(), 0);
-    for (index, after) in window.zip(configurations) {
-        if bytes > budget {
-            job.stop_early(index);
-            break;
-        }
-        let (rules, command) = (trace.rule_names(&before), trace.command_text(&after));
-        let digits: usize = after.state().values().iter().map(|n| n.bits() / 3).sum();
-        bytes += ENTRY_BYTES * (rules.len() + tree.variable_count()) + command.len() + digits;
-        let state = state_json(tree, after.state());
-        entries.push(json!({ "index": index, "rules": rules, "command": command, "state": state }));
-        before = after;
-    }
-    Some(entries)
 }

@@ -12,6 +12,7 @@ use crate::engine::Flow;
 use crate::engine::small_steps::{Graph, Stepper};
 use crate::engine::stack_machine::StackMachine;
 use crate::layout::syntax_tree::Drawing;
+use crate::logic::Decision;
 use crate::semantics::s_compile::Code;
 use crate::syntax::print::Names;
 
@@ -34,6 +35,11 @@ pub(crate) struct Cache {
     /// By the width and the folded nodes.
     pub drawing: Latest<(u32, Vec<u32>), Drawing>,
     pub compared: Latest<Second, Compared>,
+    /// The verdicts on the first claims, and then on all of them.
+    pub decided: RefCell<Vec<Decision>>,
+    pub verdicts: OnceCell<Rc<[Decision]>>,
+    /// On the entry that runs.
+    pub decision: Latest<(), Decision>,
 }
 
 /// The value for the key that was last asked about.

@@ -4,7 +4,7 @@ use super::Session;
 use super::result::{RunResult, Value, signal, value_text};
 use crate::app::protocol::summary::{ClaimVerdict, Outcome};
 use crate::app::stack;
-use crate::lang::{Claim, State, Term};
+use crate::lang::{Claim, Node, State, Term};
 use crate::semantics::rewrite;
 use crate::semantics::s_compile::s_compile;
 use crate::syntax::print::{Printer, counted};
@@ -15,6 +15,23 @@ const DIFFERENCES: usize = 4;
 impl Session {
     /// `None` where nothing is claimed.
     pub(crate) fn claim(&self, result: &RunResult) -> Option<ClaimVerdict> {
+        let program = self.program().ok()?;
+        let by_run = self.claim_by_run(result);
+        // One run settles nothing about other choices, nor about other states than the one that was given.
+        let is_one_of_many = (program.is_general && self.input().state.trim().is_empty())
+            || (self.uses(Node::chooses)
+                && by_run.as_ref().is_some_and(|verdict| verdict.holds != Some(true)));
+        if program.claim.is_some() && !is_one_of_many {
+            return by_run;
+        }
+        let Some(decision) = self.own_decision() else { return by_run };
+        let holds = decision.verdict.holds();
+        let word = holds.map_or("is open", |holds| if holds { "holds" } else { "fails" });
+        Some(ClaimVerdict { holds, message: format!("The claim {word}. {}", decision.reason) })
+    }
+
+    /// The verdict on a claim that says how this very run ends.
+    fn claim_by_run(&self, result: &RunResult) -> Option<ClaimVerdict> {
         let program = self.program().ok()?;
         let (tree, claim) = (&program.tree, program.claim.as_ref()?);
         let printer = Printer { columns: 120, ..Printer::for_view(tree, self.notation()) };

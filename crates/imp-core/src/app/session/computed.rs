@@ -1,8 +1,10 @@
-//! What `optimize_0plus` and `s_compile` give, where the text is an equation about one of them.
+//! What a function gives, where the text asks for that and not for a run.
 
 use super::Session;
 use crate::app::stack;
+use crate::lang::claim::{Formula, Type};
 use crate::lang::{Claim, Term};
+use crate::logic;
 use crate::semantics::rewrite;
 use crate::semantics::s_compile::s_compile;
 use crate::syntax::print::{Printer, counted};
@@ -17,6 +19,12 @@ pub(crate) struct Computed {
 impl Session {
     pub(crate) fn computed(&self, printer: &Printer) -> Option<Computed> {
         let program = self.program().ok()?;
+        if let (None, Some(statement)) = (&program.claim, &program.statement) {
+            let Formula::Apply(function, _) = &statement.formula else { return None };
+            let name = function.row().names.first().filter(|_| function.row().result != Type::Prop)?;
+            let text = logic::computed(statement, &statement.formula, printer.as_source)?;
+            return Some(Computed { text, verdict: format!("Computed by `{name}`") });
+        }
         let (tree, root) = (&program.tree, program.root()?);
         Some(match program.claim.as_ref()? {
             Claim::Optimized(_) => {

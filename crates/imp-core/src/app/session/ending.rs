@@ -4,7 +4,7 @@ use super::Session;
 use crate::engine::{Divergence, Ending, Reason};
 use crate::lang::{Expr, Instruction, Node, NodeId, Subject, Term, Undefined};
 use crate::semantics::Fault;
-use crate::syntax::print::{Printer, counted};
+use crate::syntax::print::{Printer, counted, quoted};
 
 impl Session {
     /// "Terminates after 23 rule applications", where `noun` is what `count` counts.
@@ -51,6 +51,11 @@ impl Session {
             Ending::Terminated => return None,
             Ending::Diverges(Divergence { looped, reason, .. }) => match (reason, tree[*looped].expression())
             {
+                (Reason::Keeps(condition), _) => format!(
+                    "The loop {} cannot end: {} holds, implies that it goes on, and is kept by its body.",
+                    code(looped.node()),
+                    quoted(condition)
+                ),
                 (Reason::Frozen, Some(guard)) => {
                     format!(
                         "The guard {} is true, and nothing in the loop's body can change it.",

@@ -13,6 +13,7 @@ mod result;
 mod runs;
 #[cfg(test)]
 pub(crate) mod tests;
+mod verdicts;
 
 use std::cell::Cell;
 use std::rc::Rc;

@@ -77,7 +77,10 @@ impl Session {
 
     fn run_with(&self, short_circuit: bool) -> Result<Rc<Run<Cursor>>, Wait> {
         self.cache.ceval[usize::from(short_circuit)].poll(
-            || Ok(Deriving::new(self.setting(short_circuit)?, self.fuel(), self.input().follow)),
+            || {
+                Ok(Deriving::new(self.setting(short_circuit)?, self.fuel(), self.input().follow)
+                    .with_prover(never_ends))
+            },
             |mut deriving| match deriving
                 .work()
                 .or_else(|| self.is_stopped().then(|| deriving.ending_so_far()))
@@ -138,6 +141,10 @@ impl Session {
             Ok(pass.finish(proof.map_or(ending, Ending::Diverges)))
         })
     }
+}
+
+fn never_ends(test: &Cursor) -> Option<String> {
+    crate::logic::never_ends(&test.setting.program, test.command?, &test.state, test.setting.short_circuit)
 }
 
 /// Asks until the answer is there, telling `on_progress` after each slice. `None` if the text has an error.

@@ -51,6 +51,7 @@ fn results_and_claims_are_told_in_plain_words() {
         "X := 7 / 2",
         "X := 1; while X <= 3 do X := X + 1 end",
         "X := 1; while X <> 0 do X := X + 1 end",
+        "X := 1; while X <> 9999 do X := X + 1 end",
         "X := 1; while true do skip end",
         "while Y = 0 do X := X + 1 end",
         "empty_st =[ X := 1; X := 2 ]=> (X !-> 2 ; X !-> 1)",

@@ -9,7 +9,7 @@ use crate::app::protocol::{Position, View, Wait};
 use crate::app::session::Session;
 use crate::engine::stack_machine::{StackMachine, arity};
 use crate::engine::{LoopRun, Machine, Run};
-use crate::lang::Instruction;
+use crate::lang::{Instruction, NodeId};
 
 const DRAWN_NUMBERS: usize = 8;
 const SHOWN_VARIABLES: usize = 40;
@@ -83,12 +83,14 @@ fn loops(session: &Session, run: &Run<StackMachine>, machine: &StackMachine) -> 
     let upwards =
         std::iter::successors(Some(machine.code.nodes[machine.next as usize]), |&id| setting.flow[id].parent);
     let nodes = upwards.filter(|&id| speller.tree()[id].is_loop());
-    let place = |(node, (level, own)): (_, (usize, &LoopRun))| {
+    let place = |(node, (level, own)): (NodeId, (usize, &LoopRun))| {
         let end = run.timeline.seek_from(machine, &|later| has_left(later, level, own));
         let last =
             end.as_ref().map_or_else(|| run.timeline.end().clone(), |end| run.timeline.at(end.clock() - 1));
         // A last test that fails begins no iteration.
-        let failed = end.is_some() && matches!(last.instruction(), Some(Instruction::JumpIfZero(_)));
+        let failed = end.is_some()
+            && setting.flow[node].first.is_none()
+            && matches!(last.instruction(), Some(Instruction::JumpIfZero(_)));
         LoopPlace {
             level: level as u32,
             header: speller.header(node),

@@ -19,7 +19,7 @@ pub(crate) use ending::{ending, explain, overflows, remarks};
 pub(crate) use listing::{Lanes, listing_text};
 pub(crate) use meanings::meaning;
 pub(crate) use text::{Speller, code_text};
-pub(crate) use trace::{moves, table};
+pub(crate) use trace::{Move, moves, table};
 
 use crate::app::protocol::Wait;
 use crate::app::session::{self, Located, Session, Visits};

@@ -6,7 +6,7 @@ use crate::app::session::Session;
 use crate::engine::Machine;
 use crate::engine::stack::Stack;
 use crate::engine::stack_machine::{StackMachine, arity};
-use crate::lang::{Instruction, NodeId, Notation, Num, Term, Tree, Var, spelling};
+use crate::lang::{Instruction, NodeId, Notation, Num, PartSort, Term, Tree, Var, spelling};
 use crate::syntax::print::{Line, Printer, Role, quoted};
 
 /// A stack or the remaining code is cut short after about this many columns.
@@ -65,7 +65,8 @@ impl<'a> Speller<'a> {
         let Some((c, guard)) = block.and_then(|c| Some((c, c.expression()?.node()))) else {
             return self.source(node);
         };
-        let word = self.printer.edition().spelling(c.command()).first_word();
+        let place = c.command().row().parts.iter().position(|&sort| sort == PartSort::Bexp).unwrap_or(0);
+        let word = self.printer.edition().spelling(c.command()).word_before(place);
         let mut line = Line::of(word, "", Role::Keyword);
         line.push(" ", "", Role::Code, false);
         line.pieces.extend(self.source(guard).pieces);

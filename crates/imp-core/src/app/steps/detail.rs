@@ -115,7 +115,8 @@ fn loops(trace: &Trace, printer: Printer, at: &Stepper) -> Vec<LoopPlace> {
             level: looping.level as u32,
             guard: Printer { columns: 20, ..printer }.line(&explain::guard(printer.tree, looping.looped)),
             iteration: looping.completed(at).unwrap_or(0) + 1,
-            total,
+            // A loop that tests last ends with an iteration, and not with a test alone.
+            total: total + u64::from(ends && at.graph.flow[looping.looped].first.is_some()),
             ends,
         }
     };

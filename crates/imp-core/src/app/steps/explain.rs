@@ -78,11 +78,16 @@ pub(super) fn end(printer: Printer, run: &Run<Stepper>) -> String {
         Ending::Undefined(Fault { why: why @ Undefined::TooLarge, .. }) => format!("In {redex}, {why}."),
         Ending::Undefined(Fault { why, .. }) => format!("No rule applies to {redex}: {why}."),
         Ending::Diverges(proof) => {
-            let why = match proof.reason {
+            let why = match &proof.reason {
                 Reason::Repeats => {
-                    "comes back to a state that it was in, so the same steps come round for ever"
+                    "comes back to a state that it was in, so the same steps come round for ever".into()
                 }
-                Reason::Frozen => "cannot stop: the test is true, and nothing in the body can change it",
+                Reason::Frozen => {
+                    "cannot stop: the test is true, and nothing in the body can change it".into()
+                }
+                Reason::Keeps(condition) => {
+                    format!("cannot stop: `{condition}` keeps it going, and the body keeps that true")
+                }
             };
             let (guard, steps) =
                 (quoted(printer, &guard(printer.tree, proof.looped)), counted(last.steps, "step"));

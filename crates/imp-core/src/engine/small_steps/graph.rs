@@ -148,9 +148,7 @@ impl Graph {
             let Some(rule) = rule else { continue };
             let known = steps[0].clone().filter(|step| Rc::ptr_eq(&step.rule, rule));
             steps[way] = known.or_else(|| {
-                let reduct = tree[c]
-                    .unfolded()
-                    .map_or_else(|| reduct(rule.reduct(), rule, &term, &opened), Term::node);
+                let reduct = tree[c].unfolded().map_or_else(|| rule.step(&term, &opened), Term::node);
                 Some(Rc::new(Step {
                     rule: Rc::clone(rule),
                     to: self.add(reduct.clone(), c.node(), waiting),
@@ -185,19 +183,6 @@ impl Graph {
             // The `skip` of a part is dropped if the command has more waiting behind it.
             (Node::Com(c), Event::FirstDone) => u32::from(c.is_loop() || c.command() == Command::Seq),
         }
-    }
-}
-
-/// A part of what a rule steps a command to. The command itself stays one term, so that a loop is known again.
-fn reduct(pattern: &Term, rule: &Rule, whole: &Term, opened: &Term) -> Term {
-    let part = rule.subject().arguments().iter().position(|part| part == pattern);
-    match (pattern, part) {
-        _ if pattern == rule.subject() => whole.clone(),
-        (_, Some(part)) => opened.arguments()[part].clone(),
-        (Term::App(head, parts), _) => {
-            Term::App(*head, parts.iter().map(|part| reduct(part, rule, whole, opened)).collect())
-        }
-        _ => pattern.clone(),
     }
 }
 

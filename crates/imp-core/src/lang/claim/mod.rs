@@ -4,6 +4,7 @@ mod decorated;
 mod focus;
 mod formula;
 mod function;
+mod substitution;
 
 use std::rc::Rc;
 

@@ -12,7 +12,7 @@ pub(crate) use plan::{Plan, Premise, demand};
 
 use super::Rule;
 use super::rules::File;
-use crate::lang::{Command, Head, Language, Notation, Op, Range, Signals, Term, Tree};
+use crate::lang::{Command, Head, Language, NodeId, Notation, Op, Range, Signals, Term, Tree};
 
 #[derive(Debug)]
 pub(crate) struct Rules {
@@ -70,6 +70,12 @@ impl Rules {
 
     pub fn plan(&self, command: Command) -> &Plan {
         &self.plans[command as usize]
+    }
+
+    /// The first command in a program that has no rule at all.
+    pub fn without_rule(&self, tree: &Tree, root: impl Into<NodeId>) -> Option<Command> {
+        let mut commands = tree.descendants(root).filter_map(|id| tree[id].command());
+        commands.find(|&command| matches!(self.plan(command), Plan::NoRule))
     }
 
     /// The rule for an opened expression. `decided` says that its left side alone gives its value.

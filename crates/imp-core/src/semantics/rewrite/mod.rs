@@ -1,5 +1,6 @@
 //! Rewriting programs: the book's `optimize_0plus`, and `simplify`.
 
+pub(crate) mod fold_constants;
 mod laws;
 pub(crate) mod simplify;
 pub(crate) mod trees;

@@ -14,16 +14,28 @@ pub(crate) fn with_variables_of(tree: &Tree) -> Tree {
 /// `root` alone, with no node shared, in a tree whose first variables are those of `like`.
 pub(crate) fn copy(tree: &Tree, root: NodeId, like: &Tree) -> (Tree, NodeId) {
     let mut fresh = with_variables_of(like);
-    let slots: Vec<Var> =
-        (0..tree.variable_count() as u32).map(|slot| fresh.variable(tree.variable_name(Var(slot)))).collect();
+    (0..tree.variable_count() as u32).for_each(|slot| _ = fresh.variable(tree.variable_name(Var(slot))));
+    let root = graft(&mut fresh, tree, root, |_| None);
+    (fresh, root)
+}
+
+/// Adds a copy of `root` to another tree, with what `replace` gives for a leaf.
+pub(crate) fn graft(
+    onto: &mut Tree,
+    tree: &Tree,
+    root: NodeId,
+    replace: impl Fn(&Node) -> Option<Node>,
+) -> NodeId {
     let preorder: Vec<NodeId> = tree.descendants(root).collect();
     // In reverse, each node finds its children on top of this stack, the first one uppermost.
     let mut made = Vec::new();
     for &id in preorder.iter().rev() {
-        let node = tree[id].map(|child| made.pop().unwrap_or(child)).rename(|x| slots[x.index()]);
-        made.push(fresh.add(node, tree.span(id)));
+        let node = tree[id].map(|child| made.pop().unwrap_or(child));
+        let slot = node.variable().map(|x| onto.variable(tree.variable_name(x)));
+        let node = node.rename(|x| slot.unwrap_or(x));
+        made.push(onto.add(replace(&node).unwrap_or(node), tree.span(id)));
     }
-    (fresh, made[0])
+    made[0]
 }
 
 /// Whether two programs have the same constructors, numbers and variable names throughout.

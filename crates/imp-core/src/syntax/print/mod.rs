@@ -1,6 +1,7 @@
 //! A term on one line, in a notation.
 
 mod digits;
+mod formula;
 mod instruction;
 mod line;
 mod names;

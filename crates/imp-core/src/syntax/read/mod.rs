@@ -168,6 +168,7 @@ fn program(
     let notation = sorter.dialect.notation(sorter.spelled_out);
     let (start, stack) = (start.unwrap_or(open), claimed_stack.unwrap_or(stack));
     Ok(Program {
+        statement: None,
         tree: sorter.tree,
         subject,
         notation,

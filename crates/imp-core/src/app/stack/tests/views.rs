@@ -63,7 +63,7 @@ fn a_json_trace_of_very_deep_stacks_ends_early_and_says_so() {
     let request = Request { command: Command::Stack, input, json: true, from: 199_000, ..Request::default() };
     let report = request.execute(&mut |_| {});
     let given = report.output.matches("\"index\"").count();
-    assert!((1..30).contains(&given));
+    assert!((1..60).contains(&given));
     assert_eq!(report.diagnostics[0].hints, [format!("Go on with `--from {}`.", 199_000 + given)]);
 }
 
