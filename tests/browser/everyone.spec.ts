@@ -1,7 +1,7 @@
 import { button, editor, expect, expectAccessible, open, result, setProgram, startState, tab, test, view } from "./support";
 
 const LOOP = "Y := ANY; while X <> 0 && true do Y := Y + X; X := X - 1 end";
-const TABS = ["Derivation", "AST", "Steps", "Stack machine", "Compare", "Practice"];
+const TABS = ["Derivation", "AST", "Steps", "Stack machine", "Compare", "Practice", "Proof"];
 
 test("the page, its menus and its dialogs have no axe violations", async ({ page }) => {
   await open(page, LOOP, { state: "X = 2", at: 1 });

@@ -23,6 +23,9 @@ extern "C" {
     pub fn set_problems(this: &Editor, json: &str);
     #[wasm_bindgen(method, js_name = setMark)]
     pub fn set_mark(this: &Editor, from: u32, to: u32, note_at: u32, note: &str);
+    /// A JSON array of offsets, each with a verdict.
+    #[wasm_bindgen(method, js_name = setVerdicts)]
+    pub fn set_verdicts(this: &Editor, json: &str);
     #[wasm_bindgen(method, js_name = setEntry)]
     pub fn set_entry(this: &Editor, from: u32, to: u32);
     #[wasm_bindgen(method)]

@@ -6,7 +6,7 @@ import { Annotation } from "@codemirror/state";
 import { EditorView, highlightSpecialChars, keymap, lineNumbers, placeholder, tooltips } from "@codemirror/view";
 
 import { highlighting, type Tokenizer } from "./highlight";
-import { entry, marks, setEntry, setMark } from "./marks";
+import { entry, marks, setEntry, setMark, setVerdicts, verdicts } from "./marks";
 import { type Problem, toDiagnostic } from "./problems";
 
 /** On changes that the page made, and so need not be told of. */
@@ -52,6 +52,7 @@ export class Editor {
       highlighting(tokens),
       marks,
       entry,
+      verdicts,
       pointing(pointed),
       report,
     ];
@@ -92,6 +93,11 @@ export class Editor {
     this.entry = `${from} ${to}`;
     view.dispatch({ effects: setEntry.of({ from, to }) });
     if (from < to && !view.hasFocus) reveal(view, from, to);
+  }
+
+  setVerdicts(json: string): void {
+    const found = (JSON.parse(json) as [number, string][]).filter(([at]) => at <= this.view.state.doc.length);
+    this.view.dispatch({ effects: setVerdicts.of(found) });
   }
 
   destroy(): void {

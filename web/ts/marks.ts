@@ -1,4 +1,4 @@
-// The lit part of the source, the entry that is run, and the values shown after a line.
+// The lit part of the source, the entry that is run, verdicts, and the values shown after a line.
 
 import { RangeSet, StateEffect, StateField, type Text } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, gutterLineClass, GutterMarker } from "@codemirror/view";
@@ -48,6 +48,33 @@ export const entry = StateField.define<RangeSet<GutterMarker>>({
   create: () => RangeSet.empty as RangeSet<GutterMarker>,
   update(old, { effects, changes, newDoc }) {
     for (const effect of effects) if (effect.is(setEntry)) return entryLines(effect.value, newDoc);
+    return old.map(changes);
+  },
+  provide: (field) => gutterLineClass.from(field),
+});
+
+export const setVerdicts = StateEffect.define<[at: number, verdict: string][]>();
+
+class Verdict extends GutterMarker {
+  constructor(verdict: string) {
+    super();
+    this.elementClass = `has-verdict is-${verdict}`;
+  }
+}
+
+export const verdicts = StateField.define<RangeSet<GutterMarker>>({
+  create: () => RangeSet.empty as RangeSet<GutterMarker>,
+  update(old, { effects, changes, newDoc }) {
+    for (const effect of effects) {
+      if (!effect.is(setVerdicts)) continue;
+      // A line has room for one, and a refutation matters most.
+      const lines = new Map<number, string>();
+      for (const [at, verdict] of effect.value) {
+        const { from } = newDoc.lineAt(at);
+        if (verdict === "refuted" || (lines.get(from) ?? "proved") === "proved") lines.set(from, verdict);
+      }
+      return RangeSet.of([...lines].map(([from, verdict]) => new Verdict(verdict).range(from)), true);
+    }
     return old.map(changes);
   },
   provide: (field) => gutterLineClass.from(field),

@@ -101,6 +101,12 @@ pub enum Action {
     Check {
         #[command(flatten)]
         source: Source,
+        /// Print a proved triple's derivation in the Hoare rules instead
+        #[arg(long, value_enum)]
+        format: Option<Format>,
+        /// Write a whole file that compiles alone
+        #[arg(long, requires = "format")]
+        standalone: bool,
     },
     /// Print a script that completes these commands in a shell
     Completions { shell: clap_complete::Shell },

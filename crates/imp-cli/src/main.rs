@@ -102,7 +102,10 @@ impl From<Action> for Task {
                 (Command::Stack, source)
             }
             Action::Optimize { source, pass } => (Command::Optimize(pass.into()), source),
-            Action::Check { source } => (Command::Check, source),
+            Action::Check { source, format, standalone } => {
+                (table.format, table.standalone) = (format, standalone);
+                (Command::Check, source)
+            }
             Action::Completions { .. } => unreachable!("it reads no file, and is answered before"),
             Action::Equiv { source, other: file } => {
                 other = Some(file);

@@ -3,6 +3,7 @@
 use std::cell::Cell;
 
 use imp_core::Field;
+use imp_core::protocol::proof::{Claims, ListClaims};
 use imp_core::protocol::summary::{Check, Locate, Value};
 use imp_core::protocol::syntax::NodeAt;
 use yew::prelude::*;
@@ -10,6 +11,7 @@ use yew::prelude::*;
 use crate::state::{
     self, VALUES, use_answer, use_answer_if, use_page, use_position, use_selection, use_setting,
 };
+use crate::views::proof;
 use crate::widgets::CodeEditor;
 
 #[component]
@@ -32,10 +34,16 @@ pub fn ProgramEditor() -> Html {
     // At the start the whole program is at work, which is not worth lighting up.
     let at_work = placed.as_ref().filter(|placed| placed.at > 0 || values).and_then(|placed| placed.span);
     let note = placed.filter(|_| values).map_or(String::new(), |placed| note(&placed.values));
+    let claims = use_answer_if((!concealed).then_some(ListClaims));
+    let marks =
+        |claims: &Claims| claims.marks.iter().map(|&(at, verdict)| (at, proof::name(verdict))).collect();
+    let verdicts =
+        (claims.current || concealed).then(|| claims.value.as_deref().map_or_else(Vec::new, marks));
+
     let onchange = use_callback((), |text, ()| state::edit_input(|input| input.source = text));
     let onpoint = use_callback((), |(byte, caret), ()| point(byte, caret));
     html! {
-        <CodeEditor label="Program" text={(*text).clone()} {onchange} {diagnostics} {entry} {onpoint}
+        <CodeEditor label="Program" text={(*text).clone()} {onchange} {diagnostics} {entry} {verdicts} {onpoint}
             mark={selection.span().or(at_work)} note={(at_work.map_or(0, |span| span.start), AttrValue::from(note))} />
     }
 }

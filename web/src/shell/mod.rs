@@ -27,6 +27,7 @@ use self::present::Present;
 use self::transport::Transport;
 use crate::state::{Origin, use_page};
 use crate::views::numbers::WholeNumberDialog;
+use crate::views::proof::AssertionsHere;
 use crate::widgets::{Toast, use_host};
 
 #[component]
@@ -58,6 +59,7 @@ fn Playground() -> Html {
                     <result::ResultPanel />
                 </section>
                 <section class="details" aria-label="Details" tabindex="0">
+                    <AssertionsHere />
                     if !embed { <plot::PlotPanel /> }
                     { Html::VRef(side.clone().into()) }
                 </section>

@@ -10,6 +10,7 @@ use yew::prelude::*;
 use crate::state::{self, use_answer, use_answer_if, use_page, use_setting};
 use crate::views::numbers;
 use crate::views::problem::input_problem;
+use crate::views::proof::Tally;
 use crate::widgets::{self, button, prose};
 
 /// The setting that also shows what `ceval_fun_no_while` gives.
@@ -59,6 +60,7 @@ pub fn ResultPanel() -> Html {
                 }
             </div>
             <div role="status" aria-label="Result">{ status }</div>
+            <Tally />
             <Running />
             if let Some(summary) = &summary {
                 { actions(summary, stopped) }

@@ -7,6 +7,7 @@ pub mod inference;
 pub mod numbers;
 pub mod practice;
 pub mod problem;
+pub mod proof;
 pub mod stack;
 pub mod steps;
 
@@ -16,13 +17,14 @@ use yew::prelude::*;
 use crate::{state, widgets};
 
 /// The views with their names, in the order of the tabs.
-pub const TABS: [(View, &str); 6] = [
+pub const TABS: [(View, &str); 7] = [
     (View::Derivation, "Derivation"),
     (View::Ast, "AST"),
     (View::Steps, "Steps"),
     (View::Stack, "Stack machine"),
     (View::Compare, "Compare"),
     (View::Practice, "Practice"),
+    (View::Proof, "Proof"),
 ];
 
 /// A button of the given classes that opens a view.
@@ -38,6 +40,7 @@ pub fn show(view: View) -> Html {
         View::Stack => html! { <stack::StackView /> },
         View::Compare => html! { <compare::CompareView /> },
         View::Practice => html! { <practice::PracticeView /> },
+        View::Proof => html! { <proof::ProofView /> },
         _ => html! { <derivation::DerivationView /> },
     }
 }

@@ -6,6 +6,7 @@ pub(crate) mod export;
 pub mod link;
 mod practice;
 mod present;
+mod proof;
 pub mod protocol;
 mod reference;
 pub mod report;

@@ -32,5 +32,5 @@ pub use program::Entry;
 pub(crate) use program::{Claim, Program, Reading, Subject};
 pub(crate) use signal::{Signal, Signals};
 pub(crate) use state::State;
-pub(crate) use term::{Form, Head, Meta, Range, Term};
+pub(crate) use term::{Assertion, Form, Head, Meta, Range, Term};
 pub(crate) use tree::{ComId, ExprId, Node, NodeId, Sort, Tree, Var};

@@ -1,8 +1,10 @@
 //! Terms: programs, half-evaluated programs, judgments and the patterns of rules, all in one shape.
 //! That is what lets rules be data, with one checker, one printer and one layout.
 
+use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
+use super::claim::Formula;
 use super::{Command, Expr, Node, NodeId, Num, Op, Part, Signal, Signals, State, Tree, Var};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -15,6 +17,7 @@ pub(crate) enum Term {
     /// `st`ₖ, the state after k assignments.
     State(u64, State),
     Signal(Signal),
+    Assertion(Rc<Assertion>),
     Meta(Meta),
     /// `?`: what the run never came to know.
     Unknown,
@@ -22,6 +25,33 @@ pub(crate) enum Term {
     Elided,
     /// Dropped recursively: keep built terms about as shallow as an expression.
     App(Head, Rc<[Term]>),
+}
+
+/// An assertion of a Hoare derivation.
+#[derive(Clone, Debug)]
+pub(crate) struct Assertion {
+    /// Two are the same if their numbers are.
+    pub number: u32,
+    pub formula: Formula,
+    pub text: String,
+    /// The subscript of its name, if it is too long to repeat.
+    pub name: Option<u32>,
+    /// How a rule makes it of others: `Q [X |-> a]`, `P /\ b`.
+    pub parts: Option<Term>,
+}
+
+impl PartialEq for Assertion {
+    fn eq(&self, other: &Self) -> bool {
+        self.number == other.number
+    }
+}
+
+impl Eq for Assertion {}
+
+impl Hash for Assertion {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.number.hash(state);
+    }
 }
 
 /// A metavariable of a rule.
@@ -80,6 +110,14 @@ pub(crate) enum Head {
     StepN,
     /// A side condition on two values, by `Op::Eq`, `Op::Neq` or `Op::Gt`.
     Holds(Op),
+
+    Triple,
+    /// The side condition `P ->> Q`.
+    Entails,
+    /// The assertion `P [x |-> a]`.
+    Substitute,
+    /// An assertion, and that a guard has come out this way.
+    Given(bool),
 }
 
 impl Head {
@@ -91,6 +129,10 @@ impl Head {
             Self::Lookup => &["st", "x"],
             Self::Compute(_) | Self::Holds(_) => &["n1", "n2"],
             Self::Negb => &["v"],
+            Self::Triple => &["P", "c", "Q"],
+            Self::Entails => &["P", "Q"],
+            Self::Substitute => &["P", "x", "a"],
+            Self::Given(_) => &["P", "b"],
             Self::Succ => &["n"],
             Self::Ceval(Signals::None) => &["st", "c", "st'"],
             Self::Ceval(_) => &["st", "c", "st'", "s"],
@@ -145,6 +187,7 @@ impl Term {
         let id = match self {
             Self::Node(id) => *id,
             Self::App(Head::Marked, inner) => return inner[0].open(tree),
+            Self::Assertion(assertion) => return assertion.parts.as_ref().unwrap_or(self).clone(),
             other => return other.clone(),
         };
         match &tree[id] {

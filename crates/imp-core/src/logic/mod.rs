@@ -6,6 +6,7 @@ mod assertions;
 pub(crate) mod candidates;
 mod conditions;
 mod decide;
+pub(crate) mod hoare;
 mod instances;
 pub(crate) mod search;
 mod symbolic;

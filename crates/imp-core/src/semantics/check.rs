@@ -153,6 +153,12 @@ impl Checker<'_> {
             if matches!((&a, &b), (Term::Node(a), Term::Node(b)) if a == b) {
                 continue;
             }
+            if let (Term::Assertion(a), Term::Assertion(b)) = (&a, &b) {
+                if a != b {
+                    return false;
+                }
+                continue;
+            }
             let alike = match (a.open(self.tree), b.open(self.tree)) {
                 (Term::Num(a), Term::Num(b)) => a == b,
                 (Term::Bool(a), Term::Bool(b)) => a == b,

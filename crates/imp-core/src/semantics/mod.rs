@@ -14,4 +14,4 @@ pub(crate) mod s_compile;
 pub(crate) use aeval::{Evaluator, Fault, choose};
 pub(crate) use ceval_step::{Depth, ceval_fun_no_while, ceval_step, no_whiles};
 pub(crate) use derivation::{Derivation, Support};
-pub(crate) use rules::Rule;
+pub(crate) use rules::{Rule, hoare_rules};

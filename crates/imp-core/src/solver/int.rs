@@ -130,6 +130,7 @@ impl Int {
     }
 
     /// Sum of coefficient * unknown, and a constant, if it is linear with no cases or calls.
+    #[allow(dead_code)]
     pub fn as_linear(&self) -> Option<(Vec<(Unknown, Num)>, Num)> {
         let term = |(atom, a): &(Term, IBig)| {
             if let Kind::Unknown(x) = atom.kind() { Some((*x, a.clone().into())) } else { None }

@@ -12,7 +12,6 @@
 //! | `simplex`, `omega` | One case: linear inequalities over the rationals, then over the integers |
 //! | `nonlinear`, `quantifier` | Lemmas |
 //! | `smtlib` | The same problem for another solver |
-#![allow(dead_code, unused_imports)]
 
 mod clauses;
 mod int;
@@ -52,6 +51,8 @@ pub(crate) enum Answer {
 
 /// Decides `p`, and takes the work from `fuel`. A millisecond is about 25,000 fuel in a release build.
 pub(crate) fn solve(p: &Prop, fuel: &mut u64) -> Answer {
+    #[cfg(test)]
+    tests::note(p);
     let mut left = Fuel(*fuel);
     let answer = match satisfy(p, &mut left) {
         Ok(Some(model)) => Answer::Sat(model.shrunk(p, &mut left)),

@@ -8,6 +8,7 @@ use dashu_int::IBig;
 use super::term::{Kind, Map, Term, Unknown};
 use super::{Fuel, Int, Prop};
 
+#[cfg(test)]
 impl Prop {
     /// Commands that declare its unknowns and functions, and assert it. `(check-sat)` may follow.
     pub fn to_smtlib(&self) -> String {

@@ -33,10 +33,11 @@ pub enum Kind {
     Coq,
 }
 
-const CONTENTS: [(Content, &str); 6] = [
+const CONTENTS: [(Content, &str); 7] = [
     (Content::Derivation, "Whole derivation"),
     (Content::Subtree, "Selected subtree"),
     (Content::Folded, "Derivation as folded"),
+    (Content::Proof, "Hoare proof"),
     (Content::Ast, "Syntax tree"),
     (Content::Steps, "Small steps"),
     (Content::Stack, "Stack trace"),
@@ -59,7 +60,7 @@ impl Kind {
 
     fn suits(self, content: Content) -> bool {
         match content {
-            Content::Derivation | Content::Subtree => true,
+            Content::Derivation | Content::Subtree | Content::Proof => true,
             Content::Ast => self.is_picture(),
             _ => self != Self::Coq,
         }
@@ -87,6 +88,9 @@ impl Choice {
             (Kind::Typst, false) => "To paste into a document. It needs no package.",
             (Kind::Typst, true) => "Compile it with `typst compile`.",
             (Kind::Coq, true) => "It brings its own definitions of Imp: check it with `coqc derivation.v`.",
+            (Kind::Coq, false) if self.content == Content::Proof => {
+                "Put it beside the book's compiled `Hoare.v`, and check it as you would a chapter."
+            }
             (Kind::Coq, false) => {
                 "Put it beside the book's compiled `Imp.v`, and check it as you would a chapter."
             }
@@ -118,6 +122,7 @@ pub fn ExportDialog(&Props { choice, ref onchange }: &Props) -> Html {
             0
         },
         folding: state::setting(FOLDING),
+        claim: state::setting(crate::views::proof::CLAIM),
         ..Export::default()
     });
     let is_invalid = use_answer(Check).value.is_some_and(|checked| checked.program.is_none());
@@ -160,7 +165,7 @@ fn options(choice: Choice, onchange: &Callback<Option<Choice>>) -> Html {
                 if matches!(choice.kind, Kind::Latex | Kind::Typst | Kind::Coq) {
                     { widgets::toggle("A file that compiles alone", choice.standalone, onchange.reform(move |standalone| Some(Choice { standalone, ..choice }))) }
                 }
-                if choice.kind == Kind::Coq && !choice.standalone {
+                if choice.kind == Kind::Coq && !choice.standalone && choice.content != Content::Proof {
                     { widgets::toggle("Import PLF instead of LF", choice.plf, onchange.reform(move |plf| Some(Choice { plf, ..choice }))) }
                 }
             </div>

@@ -9,9 +9,10 @@ use self::dialog::{Choice, ExportDialog, Kind};
 use crate::state::use_page;
 use crate::widgets::{self, Menu, MenuItem};
 
-const ITEMS: [(&str, &str, Content, Kind); 5] = [
+const ITEMS: [(&str, &str, Content, Kind); 6] = [
     ("Derivation…", "A picture, LaTeX, Typst or plain text", Content::Derivation, Kind::Svg),
     ("Coq proof…", "An `Example` that `coqc` accepts", Content::Derivation, Kind::Coq),
+    ("Hoare proof…", "A proved triple, as a tree or for Coq", Content::Proof, Kind::Svg),
     ("Syntax tree…", "A picture", Content::Ast, Kind::Svg),
     ("Small steps…", "The trace, as a table", Content::Steps, Kind::Svg),
     ("Stack trace…", "The machine's run, as a table", Content::Stack, Kind::Svg),

@@ -34,7 +34,7 @@ const KEYS: [(&str, &str); 9] = [
     ("`←` `↑` `Page Up`", "Back"),
     ("`Shift` `→`", "Finish this part of the tree"),
     ("`Home` `End`", "The start, the end"),
-    ("`1` to `6`", "Another view"),
+    ("`1` to `7`", "Another view"),
     ("`+` `-`", "Larger, smaller"),
     ("`F`", "Full screen, on or off"),
     ("`?`", "These keys"),
@@ -81,7 +81,7 @@ fn command(event: &KeyboardEvent) -> Option<Command> {
         "f" | "F" => return Some(Command::FullScreen),
         "+" | "=" => return Some(Command::Resize(1)),
         "-" => return Some(Command::Resize(-1)),
-        "1" | "2" | "3" | "4" | "5" | "6" => {
+        "1" | "2" | "3" | "4" | "5" | "6" | "7" => {
             return Some(Command::Open(TABS[usize::from(key.as_bytes()[0] - b'1')].0));
         }
         " " if is_in("button") => return None,

@@ -26,6 +26,9 @@ pub struct Props {
     /// The part of a Coq file that is run, marked in the margin. `None` while that is not known yet.
     #[prop_or_default]
     pub entry: Option<Option<Span>>,
+    /// The verdict on what starts at each of these bytes, for the margin. `None` while they are not known yet.
+    #[prop_or_default]
+    pub verdicts: Option<Vec<(u32, &'static str)>>,
     /// Lit up, and scrolled to unless the user is at work in the editor.
     #[prop_or_default]
     pub mark: Option<Span>,
@@ -90,6 +93,12 @@ impl Mounted {
         {
             let problems: Vec<_> = diagnostics.iter().map(|found| Problem::new(found, &mut units)).collect();
             self.editor.set_problems(&serde_json::to_string(&problems).unwrap_or_default());
+        }
+        if let Some(verdicts) = &props.verdicts
+            && old.is_none_or(|old| old.verdicts != props.verdicts)
+        {
+            let verdicts: Vec<_> = verdicts.iter().map(|&(at, verdict)| (units.at(at), verdict)).collect();
+            self.editor.set_verdicts(&serde_json::to_string(&verdicts).unwrap_or_default());
         }
         if let Some(entry) = props.entry
             && old.is_none_or(|old| old.entry != props.entry)

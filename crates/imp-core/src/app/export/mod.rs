@@ -27,6 +27,13 @@ impl Export {
     /// `text_rules` is plain text's limit. The other formats have their own.
     pub(crate) fn write(&self, session: &Session, text_rules: u64) -> Result<Written, Wait> {
         let limit = if self.format == Format::Text { text_rules } else { EXPORT_RULES };
+        if self.content == Content::Proof && self.format == Format::Coq {
+            return session.hoare_coq(&self.claim, self.prelude());
+        } else if self.content == Content::Proof {
+            return Ok(session
+                .hoare_paper(&self.claim, self.columns(), self.metrics())?
+                .map(|paper| self.spell(&paper)));
+        }
         let program = session.program()?;
         match (self.content, self.format) {
             (Content::Ast, Format::Svg) => {
@@ -68,6 +75,10 @@ impl Export {
             (_, true) => coq::Prelude::Plf,
             _ => coq::Prelude::Lf,
         }
+    }
+
+    fn metrics(&self) -> Metrics {
+        if self.format == Format::Text { Metrics::PLAIN } else { Metrics::TYPESET }
     }
 
     fn spell(&self, paper: &Paper) -> String {
@@ -119,7 +130,7 @@ impl Export {
         let printer = Printer { names: Some(&names), ..Printer::for_view(tree, session.notation()) };
         let typesetter = Typesetter {
             columns: columns as f32,
-            metrics: if self.format == Format::Text { Metrics::PLAIN } else { Metrics::TYPESET },
+            metrics: self.metrics(),
             extent: match self.content {
                 Content::Folded => Extent::Folded { selected, folding: &self.folding },
                 Content::Window(from, to) => Extent::Window(from..to),

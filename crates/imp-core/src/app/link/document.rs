@@ -62,12 +62,13 @@ fn is_default<T: Default + PartialEq>(value: &T) -> bool {
 }
 
 /// Every view but the default, which is stored as no name.
-const VIEWS: [(View, &str); 5] = [
+const VIEWS: [(View, &str); 6] = [
     (View::Ast, "ast"),
     (View::Steps, "steps"),
     (View::Stack, "stack"),
     (View::Compare, "compare"),
     (View::Practice, "practice"),
+    (View::Proof, "proof"),
 ];
 
 pub(super) fn view_named(name: &str) -> View {

@@ -14,6 +14,8 @@ super::questions! {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Export {
     pub content: Content,
+    /// The key of the claim whose proof it is.
+    pub claim: String,
     pub format: Format,
     /// A whole file that compiles alone.
     pub standalone: bool,
@@ -42,4 +44,6 @@ pub enum Content {
     Ast,
     Steps,
     Stack,
+    /// A proved triple's derivation in the Hoare rules.
+    Proof,
 }

@@ -9,6 +9,7 @@ pub mod derivation;
 pub mod export;
 pub mod practice;
 pub mod present;
+pub mod proof;
 pub mod reference;
 pub mod stack;
 pub mod steps;
@@ -51,6 +52,7 @@ pub enum View {
     Stack,
     Compare,
     Practice,
+    Proof,
 }
 
 /// A place in the run, counted from 0 in the units of the view where the user last moved. Other views
@@ -103,6 +105,7 @@ pub(crate) fn reply(session: &Session, kind: &str, question: &[u8]) -> Reply {
         compare::reply,
         practice::reply,
         present::reply,
+        proof::reply,
         export::reply,
         reference::reply,
     ];

@@ -33,12 +33,16 @@ pub(super) fn export(job: &mut Job, format: Format) -> Option<String> {
     write(job, content, format, Position { at: request.subtree.unwrap_or(0), ..Position::default() })
 }
 
-/// Puts the request's format, if it has one, in the place of a tree's or a trace's plain text.
+/// Puts the request's format, if it has one, in the place of a tree's, a trace's or a verdict's plain text.
 pub(super) fn reformat(job: &mut Job, mut body: Body) -> Option<Body> {
     let (content, view, format) = match (&job.request.command, job.request.format) {
         (Command::Ast, Some(format)) => (Content::Ast, View::Ast, format),
         (Command::Step, Some(format)) => (Content::Steps, View::Steps, format),
         (Command::Stack, Some(format)) => (Content::Stack, View::Stack, format),
+        // Without a proof, the verdict says why.
+        (Command::Check, Some(format)) if !body.negative && !body.undecided => {
+            (Content::Proof, View::Proof, format)
+        }
         _ => return Some(body),
     };
     body.text = write(job, content, format, Position { view, at: job.request.from })?;
@@ -57,6 +61,7 @@ fn write(job: &mut Job, content: Content, format: Format, position: Position) ->
         position,
         count: Some(request.count.unwrap_or(DEFAULT_COUNT)),
         inner: 0,
+        claim: request.input.entry.split(' ').next().unwrap_or_default().into(),
         folding: Folding { expressions: request.expressions, ..Folding::default() },
     };
     match job.wait(|session| export.write(session, u64::MAX))? {

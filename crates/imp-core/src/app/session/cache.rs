@@ -7,12 +7,16 @@ use super::derivation::Evaluated;
 use super::runs::{CevalRun, MachineRun};
 use crate::app::compare::Compared;
 use crate::app::protocol::compare::Second;
+use crate::app::protocol::proof::Values;
 use crate::app::stack::Lanes;
 use crate::engine::Flow;
 use crate::engine::small_steps::{Graph, Stepper};
 use crate::engine::stack_machine::StackMachine;
+use crate::lang::Num;
+use crate::lang::claim::BinderId;
 use crate::layout::syntax_tree::Drawing;
 use crate::logic::Decision;
+use crate::semantics::Derivation;
 use crate::semantics::s_compile::Code;
 use crate::syntax::print::Names;
 
@@ -34,6 +38,10 @@ pub(crate) struct Cache {
     pub stack: MachineRun<StackMachine>,
     /// By the width and the folded nodes.
     pub drawing: Latest<(u32, Vec<u32>), Drawing>,
+    /// By the claim's index.
+    pub hoare: Latest<usize, Result<Rc<Derivation>, String>>,
+    /// The logical variables along the run, by the values that were asked for.
+    pub numbers: Latest<Values, Vec<(BinderId, Num)>>,
     pub compared: Latest<Second, Compared>,
     /// The verdicts on the first claims, and then on all of them.
     pub decided: RefCell<Vec<Decision>>,

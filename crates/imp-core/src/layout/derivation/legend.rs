@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashSet, VecDeque};
 
 use super::tile::Tile;
-use crate::lang::{NodeId, State, Term};
+use crate::lang::{NodeId, Span, State, Term};
 use crate::layout::derivation::sheet::Definition;
 use crate::syntax::print::{Line, Printer, Role};
 
@@ -31,10 +31,11 @@ impl<'a> Legend<'a> {
 
     /// Takes note of a figure's states, and defines the names that it is the first to use.
     pub fn note(&mut self, tile: &Tile) -> Vec<Definition> {
-        let mut wanted = VecDeque::new();
+        let (mut wanted, mut assertions) = (VecDeque::new(), Vec::new());
         for tile in tile.all() {
-            wanted.extend(names_in(&tile.line).filter(|&node| self.defined.insert(node)));
             let judgment = tile.goal.conclusion.arguments();
+            assertions.extend(judgment.iter().filter_map(|term| self.define_assertion(term)));
+            wanted.extend(names_in(&tile.line).filter(|&node| self.defined.insert(node)));
             for argument in judgment.iter().chain(judgment.iter().flat_map(Term::arguments)) {
                 if let Term::State(k, state) = argument {
                     self.states.entry(*k).or_insert_with(|| state.clone());
@@ -56,7 +57,18 @@ impl<'a> Legend<'a> {
         for left_out in wanted {
             self.defined.remove(&left_out);
         }
-        definitions
+        assertions.sort_by_key(|definition| definition.node);
+        [assertions, definitions].concat()
+    }
+
+    /// What an assertion's name stands for, the first time that it is met.
+    fn define_assertion(&mut self, term: &Term) -> Option<Definition> {
+        let Term::Assertion(assertion) = term else { return None };
+        let mut line = self.printer.line(term);
+        let node = names_in(&line).next().filter(|&node| self.defined.insert(node))?;
+        line.push(" is ", "", Role::Frame, false);
+        line.push(&assertion.text, "", Role::Code, false);
+        Some(Definition { node, line, span: Span::default() })
     }
 }
 

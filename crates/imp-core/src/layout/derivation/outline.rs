@@ -191,9 +191,12 @@ impl Outliner<'_> {
         let tree = self.fitter.printer.tree;
         let (Some(id), Some(parent)) = (goal.source, parent) else { return ("a premise".into(), true) };
         let is_ceval = matches!(goal.conclusion, Term::App(Head::Ceval(_), _));
-        if id == parent && is_ceval {
+        let is_triple = goal.conclusion.head() == Some(Head::Triple);
+        if id == parent && is_triple {
+            return ("the same command".into(), true);
+        } else if id == parent && is_ceval {
             return ("the rest of the loop".into(), true);
-        } else if !is_ceval && tree[id].sort() == Sort::Com {
+        } else if !is_ceval && !is_triple && tree[id].sort() == Sort::Com {
             return ("a premise".into(), true);
         } else if let Some(name) = tree.entry_name(id) {
             return (name.into(), false);

@@ -55,6 +55,11 @@ impl Rule {
     }
 }
 
+/// The rules of Hoare logic, which have the same names in every edition.
+pub(crate) fn hoare_rules() -> Vec<Rc<Rule>> {
+    File::Hoare.rules(Notation::Sf).into_iter().map(Rc::new).collect()
+}
+
 /// A file of rules.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum File {
@@ -63,6 +68,7 @@ pub(super) enum File {
     Break,
     Cstep,
     Cse505,
+    Hoare,
 }
 
 impl File {
@@ -72,6 +78,7 @@ impl File {
             Self::Ceval => include_str!("ceval.txt"),
             Self::Break => include_str!("break.txt"),
             Self::Cstep => include_str!("cstep.txt"),
+            Self::Hoare => include_str!("hoare.txt"),
             Self::Cse505 => include_str!("cse505.txt"),
         }
     }

@@ -40,13 +40,14 @@ impl Reader {
         let judgments = judgments
             .chain(forms.map(Head::Aeval))
             .chain(forms.map(Head::Beval))
-            .chain([Head::Step, Head::AStep, Head::BStep, Head::StepN])
+            .chain([Head::Step, Head::AStep, Head::BStep, Head::StepN, Head::Triple, Head::Entails])
             .chain([Op::Eq, Op::Neq, Op::Gt].map(Head::Holds));
         let commands = Command::of(language).map(|c| Spelling::in_order(Head::Com(c), edition.spelling(c)));
         let operators = language.operators().map(Spelling::infix);
         let others = [(Head::Not, "~ #b"), (Head::Any, "ANY")];
         let others = others.map(|(head, text)| Spelling::in_order(head, Template(text)));
-        let values = language.operators().map(Head::Compute).into_iter();
+        let assertions = [Head::Substitute, Head::Given(false), Head::Given(true)];
+        let values = assertions.into_iter().chain(language.operators().map(Head::Compute));
         Self {
             edition,
             judgments: judgments.filter_map(by_name).collect(),

@@ -1,6 +1,8 @@
+mod conditions;
 mod problem;
 mod random;
 
+pub(super) use self::conditions::note;
 use super::term::Kind;
 use super::{Answer, Int, Prop, Unknown, solve};
 use crate::lang::Num;

@@ -49,15 +49,13 @@ struct Tally {
     unknown: usize,
     /// Answers that neither z3 nor evaluation could check.
     unchecked: usize,
-    median_fuel: u64,
 }
 
 fn campaign(family: Family, seeds: Range<u64>) -> Tally {
-    let (mut tally, mut spent, mut questions) = (Tally::default(), Vec::new(), Vec::new());
+    let (mut tally, mut questions) = (Tally::default(), Vec::new());
     for seed in seeds {
         let problem = Generator::problem(family, seed);
-        let mut fuel = FUEL;
-        match solve(&problem.build(), &mut fuel) {
+        match solve(&problem.build(), &mut { FUEL }) {
             Answer::Sat(model) => {
                 tally.sat += 1;
                 let values: Vec<_> = (0..FREE).map(|x| model.value(Unknown(x)).to_string()).collect();
@@ -83,15 +81,13 @@ fn campaign(family: Family, seeds: Range<u64>) -> Tally {
             }
             Answer::Unknown => tally.unknown += 1,
         }
-        spent.push(FUEL - fuel);
     }
     let (ours, scripts): (Vec<_>, Vec<_>) = questions.into_iter().unzip();
     for (((seed, ours), theirs), script) in ours.into_iter().zip(z3(&scripts)).zip(&scripts) {
         assert_ne!(theirs, Some(!ours), "{family:?} {seed}: {script}");
         tally.unchecked += usize::from(theirs.is_none());
     }
-    spent.sort_unstable();
-    Tally { median_fuel: spent[spent.len() / 2], ..tally }
+    tally
 }
 
 #[track_caller]

@@ -14,7 +14,7 @@ pub enum Role {
     Arrow,
     /// `st`ₖ, with its k.
     State(u64),
-    /// A name that stands for part of the program, with that part's node.
+    /// A name that stands for part of the program, with that part's node. Numbers past the last are assertions.
     Name(u32),
     /// How a command ends: `SBreak`.
     Signal,

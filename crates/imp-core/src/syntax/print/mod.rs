@@ -113,6 +113,13 @@ impl<'a> Printer<'a> {
                     emit(text, "", role);
                     continue;
                 }
+                Phrase(Term::Assertion(assertion), _) | Value(Term::Assertion(assertion), _) => {
+                    match assertion.name.filter(|_| self.names.is_some()) {
+                        Some(name) => emit("A", &name.to_string(), Role::Name(self.tree.len() as u32 + name)),
+                        None => emit(&assertion.text, "", Role::Code),
+                    }
+                    continue;
+                }
                 Phrase(Term::App(Head::Marked, inner), wanted) => {
                     pending.extend([Item::Mark(false), Phrase(inner[0].clone(), wanted), Item::Mark(true)]);
                     continue;
@@ -175,7 +182,9 @@ impl<'a> Printer<'a> {
             Term::Signal(signal) => emit(signal.name(), "", Role::Signal),
             Term::Meta(meta) => emit(meta.name, "", Role::Meta),
             Term::Elided => emit("…", "", Role::Unknown),
-            Term::Unknown | Term::Node(_) | Term::App(..) => emit("?", "", Role::Unknown),
+            Term::Unknown | Term::Assertion(_) | Term::Node(_) | Term::App(..) => {
+                emit("?", "", Role::Unknown)
+            }
         }
     }
 

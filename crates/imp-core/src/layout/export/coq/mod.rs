@@ -1,5 +1,6 @@
 //! A proof that Coq accepts: a definition for each state, a lemma for each part, an `apply` for each rule.
 
+pub(crate) mod hoare;
 mod names;
 mod numbers;
 

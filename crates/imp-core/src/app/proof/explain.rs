@@ -1,0 +1,202 @@
+//! One claim's verdict in plain words, with its outline and its counterexamples.
+
+use super::evidence::{evidence, shortened};
+use super::rows::{Kind, Place, Row, command_of, rest, rows};
+use crate::Span;
+use crate::app::protocol::Wait;
+use crate::app::protocol::proof::{Evidence, ExplainClaim, Explained, Judged, OutlineRow, Replay, Verdict};
+use crate::app::session::Session;
+use crate::lang::claim::{Formula, Statement};
+use crate::lang::{Command, Term};
+use crate::logic::hoare::Outline;
+use crate::logic::{Condition, Decision, Example, Role};
+use crate::syntax::print::Printer;
+
+/// Conditions that are shown with their counterexample.
+const MOST_FAILURES: usize = 8;
+const LONGEST_TEXT: usize = 2_000;
+
+impl ExplainClaim {
+    pub(crate) fn answer(&self, session: &Session) -> Result<Option<Explained>, Wait> {
+        let verdicts = session.verdicts()?;
+        let Some(index) = session.find_claim(&self.0) else { return Ok(None) };
+        let (claim, decision, outline) =
+            (&session.reading().claims[index], &verdicts[index], session.outline(index));
+        let source = session.input().source.get(claim.span.range()).unwrap_or_default();
+        let mut explained = Explained {
+            key: session.claim_key(index),
+            verdict: decision.verdict,
+            headline: headline(decision, outline.is_some()).into(),
+            reason: decision.outer.as_deref().map_or_else(|| decision.reason.clone(), about_outer),
+            text: shortened(source.into(), LONGEST_TEXT),
+            ..Explained::default()
+        };
+        let Ok(statement) = &claim.statement else { return Ok(Some(explained)) };
+        let explainer = Explainer { session, index, statement };
+        let whole = decision.outer.as_deref().unwrap_or(decision);
+        explained.evidence = whole.example.as_ref().map(|example| Evidence {
+            replay: explainer.replay(example),
+            ..evidence(statement, &statement.formula, example)
+        });
+        if let Some(outline) = outline.filter(Outline::is_short) {
+            explained.outline = explainer.outline(&outline, &decision.conditions);
+            (explained.is_triple, explained.lacks_invariant) = (outline.is_triple, outline.lacks_invariant());
+            let is_run = session.claim_being_run() == Some(index);
+            explained.entry =
+                explainer.replay(&Example::default()).map(|replay| replay.entry).filter(|_| !is_run);
+        }
+        Ok(Some(explained))
+    }
+}
+
+fn headline(decision: &Decision, is_triple: bool) -> &'static str {
+    let first = |verdict| decision.conditions.iter().find(|condition| condition.decision.verdict == verdict);
+    match (decision.verdict, first(decision.verdict)) {
+        (Verdict::Proved, Some(_)) => "Every step follows.",
+        (Verdict::Refuted, Some(condition)) => condition.role.failure(),
+        (Verdict::Open, Some(condition)) if condition.has_hole => "It has holes to fill in.",
+        (Verdict::Proved, None) if is_triple => "The triple is true.",
+        (Verdict::Refuted, None) if is_triple => "The triple is false.",
+        (Verdict::Proved, None) => "It is true.",
+        (Verdict::Refuted, None) => "It is false.",
+        (Verdict::Open, _) => "It is neither proved nor refuted.",
+        (Verdict::Unread, _) => "It could not be read.",
+    }
+}
+
+fn about_outer(outer: &Decision) -> String {
+    match outer.verdict {
+        Verdict::Proved => "The triple itself is true, so only the assertions inside need work.".into(),
+        Verdict::Refuted => {
+            format!("The triple itself is false, so no assertions can prove it. {}", outer.reason)
+        }
+        Verdict::Open | Verdict::Unread => "The triple itself may still be true.".into(),
+    }
+}
+
+struct Explainer<'a> {
+    session: &'a Session,
+    index: usize,
+    statement: &'a Statement,
+}
+
+impl Explainer<'_> {
+    fn outline(&self, outline: &Outline, conditions: &[Condition]) -> Vec<OutlineRow> {
+        let (block, root) = (&outline.decorated.block, outline.decorated.command);
+        let rows = rows(self.statement, block, root, false);
+        let shown = |row: &Row| OutlineRow {
+            indent: row.indent,
+            text: shortened(row.text.clone(), LONGEST_TEXT),
+            is_assertion: row.assertion().is_some(),
+            is_hole: row.assertion() == Some(&Formula::Hole),
+            span: Some(row.span).filter(|span| *span != Span::default()),
+            conditions: Vec::new(),
+        };
+        let (mut shown, mut failures): (Vec<_>, _) = (rows.iter().map(shown).collect(), 0);
+        for condition in conditions {
+            let Some((at, place)) = row_of(&rows, condition) else { continue };
+            let is_start = block.steps.iter().find_map(command_of).map(Place::Before) == Some(place);
+            let place = if is_start { Place::Before(root) } else { place };
+            let decision = &condition.decision;
+            failures += usize::from(decision.example.is_some());
+            let evidence =
+                decision.example.as_ref().filter(|_| failures <= MOST_FAILURES).map(|example| Evidence {
+                    replay: self.replay_from(example, outline, place),
+                    ..evidence(self.statement, &condition.formula, example)
+                });
+            shown[at].conditions.push(Judged {
+                verdict: decision.verdict,
+                has_hole: condition.has_hole,
+                text: shortened(
+                    self.statement.text(&condition.formula.expanded(self.statement)),
+                    LONGEST_TEXT,
+                ),
+                why: why(condition, evidence.as_ref()),
+                evidence,
+            });
+        }
+        shown
+    }
+
+    /// The claim's own program, from the example's state.
+    fn replay(&self, example: &Example) -> Option<Replay> {
+        let (statement, reading) = (self.statement, self.session.reading());
+        statement
+            .focus(Span::default())
+            .filter(|_| example.others.iter().all(|(name, _)| name.contains(' ')))?;
+        let number = |name: &String| {
+            let found = example.numbers.iter().find(|(id, _)| statement.binder(*id).name == *name);
+            format!(" {}", found.map_or("0".into(), |(_, n)| n.to_string()))
+        };
+        let mut replay = self.values(example);
+        if !reading.entries.is_empty() {
+            let entry = &reading.entries[self.session.entry_of(self.index)?];
+            entry.problem.is_none().then_some(())?;
+            replay.entry = entry.name.clone() + &entry.parameters.iter().map(number).collect::<String>();
+            replay.state = self.state(example, &entry.parameters);
+        }
+        Some(replay)
+    }
+
+    /// What is left of the program at a place, from the example's state.
+    fn replay_from(&self, example: &Example, outline: &Outline, place: Place) -> Option<Replay> {
+        if place == Place::Before(outline.decorated.command) {
+            return self.replay(example);
+        }
+        let commands = rest(self.statement, outline.decorated.command, place).into_iter().map(Term::node);
+        let rest = commands.rev().reduce(|second, first| Term::command(Command::Seq, [first, second]))?;
+        let source = self.printer().line(&rest).text();
+        Some(Replay { source: Some(source), ..self.values(example) })
+    }
+
+    fn values(&self, example: &Example) -> Replay {
+        let numbers =
+            example.numbers.iter().map(|(id, n)| (self.statement.binder(*id).name.clone(), n.to_string()));
+        let choices: Vec<_> = example.choices.iter().map(ToString::to_string).collect();
+        Replay {
+            state: self.state(example, &[]),
+            choices: choices.join(", "),
+            numbers: numbers.collect(),
+            ..Replay::default()
+        }
+    }
+
+    /// A number that stands in a command is given as a variable, unless it is one of the entry's `parameters`.
+    fn state(&self, example: &Example, parameters: &[String]) -> String {
+        let in_commands = example.numbers.iter().filter_map(|(id, n)| {
+            let binder = self.statement.binder(*id);
+            Some((binder.slot.filter(|_| !parameters.contains(&binder.name))?, n.clone()))
+        });
+        let values = example.start.iter().cloned().chain(in_commands);
+        values.map(|(x, n)| format!("{} = {n}", self.printer().variable(x))).collect::<Vec<_>>().join(", ")
+    }
+
+    fn printer(&self) -> Printer<'_> {
+        Printer::for_source(&self.statement.tree, self.statement.shown_notation())
+    }
+}
+
+/// A condition stands at the assertion that has to follow; that an invariant holds at entry, at the loop.
+fn row_of(rows: &[Row], condition: &Condition) -> Option<(usize, Place)> {
+    let at = rows.iter().position(|row| row.span == condition.span)?;
+    let entered = match (rows[at].kind, rows.get(at + 1).map(|next| next.kind)) {
+        (Kind::Assertion(..), Some(Kind::End(c))) if condition.role == Role::Entry => c,
+        (Kind::Assertion(_, place), _) => return Some((at, place)),
+        (Kind::Start(c) | Kind::Else(c) | Kind::End(c), _) => c,
+    };
+    Some((
+        rows.iter().position(|row| matches!(row.kind, Kind::Start(c) if c == entered))?,
+        Place::Before(entered),
+    ))
+}
+
+fn why(condition: &Condition, evidence: Option<&Evidence>) -> String {
+    let failure =
+        if condition.role == Role::Step { "This step does not follow." } else { condition.role.failure() };
+    match condition.decision.verdict {
+        Verdict::Proved => String::new(),
+        Verdict::Refuted if evidence.is_some_and(|it| !it.sides.is_empty()) => failure.into(),
+        Verdict::Refuted => format!("{failure} {}", condition.decision.reason),
+        Verdict::Open | Verdict::Unread => condition.decision.reason.clone(),
+    }
+}

@@ -1,0 +1,134 @@
+//! Which assertions hold at a position of the run.
+
+use super::evidence::{Valuation, shortened};
+use super::rows::{Kind, Row, rows};
+use crate::app::protocol::View;
+use crate::app::protocol::Wait;
+use crate::app::protocol::proof::{AssertionsAt, Stepped, Tested};
+use crate::app::session::{Located, Session};
+use crate::lang::claim::{BinderId, Formula, Function, Quantifier, Type};
+use crate::lang::{Com, Num, State, Tree};
+use crate::logic::hoare::Outline;
+use crate::logic::{self, Verdict};
+
+const MOST_VALUES: usize = 12;
+
+impl AssertionsAt {
+    pub(crate) fn answer(&self, session: &Session) -> Result<Option<Stepped>, Wait> {
+        let program = session.program()?;
+        let Some(index) = session.claim_being_run() else { return Ok(None) };
+        let Some(outline) = session.outline(index).filter(Outline::is_short) else { return Ok(None) };
+        let (statement, tree) = (outline.statement, &outline.statement.tree);
+        let located = session.locate(View::Derivation, session.index_in(View::Derivation, self.position)?)?;
+        let start = by_name(&program.tree, &program.start_state(), tree);
+        let numbers = session.cache.numbers.get(self.numbers.clone(), || self.numbers(&outline, &start));
+        let valuation = Valuation {
+            statement,
+            state: by_name(&program.tree, &located.state, tree),
+            numbers: numbers.to_vec(),
+        };
+
+        let rows = rows(statement, &outline.decorated.block, outline.decorated.command, false);
+        let (at_work, here) = place(&rows, &located, &valuation);
+        let test = |(row, it): (usize, &Row)| {
+            let assertion = it.assertion().filter(|assertion| **assertion != Formula::Hole)?;
+            let text = shortened(statement.text(assertion), 200);
+            Some(Tested { row, text, holds: valuation.holds(assertion), is_here: here.contains(&row) })
+        };
+        let is_number = |x| statement.binders.iter().any(|binder| binder.slot == Some(x));
+        let variables = tree.variables().into_iter().filter(|&x| !is_number(x));
+        let values = variables.map(|x| (tree.variable_name(x), &valuation.state[x])).take(MOST_VALUES);
+        let values = values.chain(numbers.iter().map(|(id, n)| (&*statement.binder(*id).name, n)));
+        Ok(Some(Stepped {
+            key: session.claim_key(index),
+            values: values
+                .map(|(name, n)| format!("{name} = {}", n.abridged(24)))
+                .collect::<Vec<_>>()
+                .join(", "),
+            at_work,
+            assertions: rows.iter().enumerate().filter_map(test).collect(),
+        }))
+    }
+
+    /// Those that the run has or that were asked for, and for the others some that suit the precondition.
+    fn numbers(&self, outline: &Outline, start: &State) -> Vec<(BinderId, Num)> {
+        let statement = outline.statement;
+        let binders =
+            outline.binders.iter().copied().filter(|&id| statement.binder(id).ranges_over == Type::Number);
+        let in_run = |id| statement.binder(id).slot.map(|x| start[x].clone());
+        let asked =
+            |id| Num::parse(&self.numbers.iter().find(|(name, _)| *name == statement.binder(id).name)?.1);
+        let updates: Vec<_> = statement.tree.variables().into_iter().map(|x| (x, start[x].clone())).collect();
+        let [pre, _] = outline.decorated.outer_assertions();
+        let suited = |fixed: &dyn Fn(BinderId) -> Option<Num>| {
+            let equation =
+                |id| Some(Formula::apply(Function::Eq, [Formula::Bound(id), Formula::Num(fixed(id)?)]));
+            let holds = Formula::apply(Function::Holds, [pre.clone(), Formula::state(&updates)]);
+            let body = Formula::conjunction(binders.clone().filter_map(equation).chain([holds]).collect());
+            let exists = binders
+                .clone()
+                .fold(body, |body, id| Formula::Quantified(Quantifier::Exists, id, body.into()));
+            Some(logic::decide_with(statement, &exists, false))
+                .filter(|it| it.verdict == Verdict::Proved)?
+                .example
+        };
+        let found =
+            suited(&|id| in_run(id).or_else(|| asked(id))).or_else(|| suited(&in_run)).unwrap_or_default();
+        let suits = |id| found.numbers.iter().find(|(own, _)| *own == id).map(|(_, n)| n.clone());
+        binders.map(|id| (id, in_run(id).or_else(|| suits(id)).unwrap_or(Num::ZERO))).collect()
+    }
+}
+
+/// A state over one tree's variables, as one over another's.
+fn by_name(from: &Tree, state: &State, to: &Tree) -> State {
+    let value = |x| Some((x, state[from.find_variable(to.variable_name(x))?].clone()));
+    State::from_updates(
+        to.variable_count(),
+        &to.variables().into_iter().filter_map(value).collect::<Vec<_>>(),
+    )
+}
+
+/// The row of the command at work, and those of the assertions that the run is at.
+fn place(rows: &[Row], located: &Located, valuation: &Valuation) -> (Option<usize>, Vec<usize>) {
+    let tree = &valuation.statement.tree;
+    let is_assertion = |row: &usize| rows[*row].assertion().is_some();
+    let before = |row: usize| (0..row).rev().take_while(is_assertion).collect::<Vec<_>>();
+    let Some(span) = located.span else { return (None, Vec::new()) };
+    let starts = rows
+        .iter()
+        .enumerate()
+        .filter_map(|(at, row)| if let Kind::Start(c) = row.kind { Some((at, c)) } else { None });
+    let Some((at, c)) = starts.clone().find(|&(at, _)| rows[at].span == span) else {
+        // A sequence is at the start of its first command.
+        let first = starts
+            .clone()
+            .find(|&(at, _)| span.start <= rows[at].span.start && rows[at].span.end <= span.end);
+        return (None, first.map_or_else(Vec::new, |(at, _)| before(at)));
+    };
+    let find = |is_it: &dyn Fn(Kind) -> bool| rows.iter().position(|row| is_it(row.kind));
+    let end = find(&|kind| matches!(kind, Kind::End(own) if own == c));
+    let guard = tree[c].expression().filter(|_| end.is_some());
+    let way =
+        guard.and_then(|b| valuation.holds(&Formula::apply(Function::Bassn, [Formula::Syntax(b.node())])));
+    let mut from = match way {
+        Some(false) => find(&|kind| matches!(kind, Kind::Else(own) if own == c)).or(end).unwrap_or(at),
+        _ if end.is_some() || matches!(tree[c], Com::Skip) || located.changed.is_some() => at,
+        _ => return (Some(at), before(at)),
+    };
+    let mut here = if end.is_some() { before(at) } else { Vec::new() };
+    // Before a loop, only its invariant is meant to hold again at each test.
+    if tree[c].is_loop() && located.at > 0 {
+        here = end.map_or_else(Vec::new, |end| before(end).into_iter().take(1).collect());
+    }
+    // The end of a branch is the end of its `if` too.
+    loop {
+        let next = (from + 1..rows.len()).find(|row| !is_assertion(row)).unwrap_or(rows.len());
+        here.extend(from + 1..next);
+        let Some(Kind::Else(around) | Kind::End(around)) = rows.get(next).map(|row| row.kind) else { break };
+        match find(&|kind| matches!(kind, Kind::End(own) if own == around)) {
+            Some(end) if !tree[around].is_loop() => from = end,
+            _ => break,
+        }
+    }
+    (Some(at), here)
+}
