@@ -182,7 +182,7 @@ impl Checker<'_> {
 
 /// The conclusion and then the premises, each with its pattern.
 fn judgments<'a>(rule: &'a Rule, node: &'a Derivation) -> impl Iterator<Item = (Place, &'a Term, &'a Term)> {
-    let premises = rule.premises.iter().zip(&node.premises).enumerate();
+    let premises = rule.premises.iter().zip(node.premises.iter()).enumerate();
     let premises =
         premises.map(|(at, (pattern, premise))| (Place::Premise(at), pattern, &premise.conclusion));
     std::iter::once((Place::Conclusion, &rule.conclusion, &node.conclusion)).chain(premises)

@@ -1,5 +1,6 @@
 //! Derivations.
 
+use std::ops::{Deref, DerefMut};
 use std::rc::Rc;
 
 use super::Rule;
@@ -11,7 +12,7 @@ pub(crate) struct Derivation {
     pub conclusion: Term,
     pub support: Support,
     /// In the order of the rule's premises, side conditions included.
-    pub premises: Vec<Rc<Derivation>>,
+    pub premises: Premises,
     /// The part of the program that the judgment is about.
     pub source: Option<NodeId>,
     /// Something to point out here, such as a subtraction that was cut off at 0.
@@ -33,7 +34,7 @@ pub(crate) enum Support {
 
 impl Derivation {
     pub fn new(conclusion: Term, support: Support) -> Self {
-        Self { conclusion, support, premises: Vec::new(), source: None, remark: None }
+        Self { conclusion, support, premises: Premises::default(), source: None, remark: None }
     }
 
     pub fn by(rule: Rc<Rule>, premises: impl IntoIterator<Item = Self>, conclusion: Term) -> Self {
@@ -64,5 +65,39 @@ impl Derivation {
             pending.extend(node.premises.iter().rev().map(|premise| (depth + 1, &**premise)));
             Some((depth, node))
         })
+    }
+}
+
+/// A list that is dropped without recursion, since an expression's derivation may be a thousand deep.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Premises(Vec<Rc<Derivation>>);
+
+impl Drop for Premises {
+    fn drop(&mut self) {
+        while let Some(premise) = self.0.pop() {
+            if let Some(mut last_owned) = Rc::into_inner(premise) {
+                self.0.append(&mut last_owned.premises.0);
+            }
+        }
+    }
+}
+
+impl FromIterator<Rc<Derivation>> for Premises {
+    fn from_iter<I: IntoIterator<Item = Rc<Derivation>>>(premises: I) -> Self {
+        Self(premises.into_iter().collect())
+    }
+}
+
+impl Deref for Premises {
+    type Target = Vec<Rc<Derivation>>;
+
+    fn deref(&self) -> &Self::Target {
+        &self.0
+    }
+}
+
+impl DerefMut for Premises {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.0
     }
 }
