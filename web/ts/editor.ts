@@ -1,7 +1,7 @@
 // CodeMirror behind the few calls that the page makes. Offsets count UTF-16 units.
 
 import { history, historyKeymap, insertNewlineKeepIndent, isolateHistory, standardKeymap } from "@codemirror/commands";
-import { setDiagnostics } from "@codemirror/lint";
+import { diagnosticCount, setDiagnostics } from "@codemirror/lint";
 import { Annotation } from "@codemirror/state";
 import { EditorView, highlightSpecialChars, keymap, lineNumbers, placeholder, tooltips } from "@codemirror/view";
 
@@ -76,6 +76,8 @@ export class Editor {
   setProblems(json: string): void {
     const { state } = this.view;
     const problems = (JSON.parse(json) as Problem[]).filter(({ to }) => to <= state.doc.length);
+    // Each transaction makes the browser lay the page out, and most keystrokes bring no problem.
+    if (problems.length === 0 && diagnosticCount(state) === 0) return;
     this.view.dispatch(setDiagnostics(state, problems.map((problem) => toDiagnostic(problem, state.doc))));
   }
 

@@ -136,14 +136,18 @@ impl Interpreter {
 
     /// Runs compiled code for as long as it can, and gives the work that is left.
     pub(crate) fn run_compiled(&mut self, work: u64) -> u64 {
-        let Some(engine) = self.setting.engine.filter(|_| self.watch.is_none()) else { return work };
-        let compile = || Jit::new(engine, &self.code, self.loops.len(), self.words.len());
+        let Some(engine) = self.setting.engine else { return work };
+        let registers = (self.setting.program.tree.variable_count(), self.words.len());
+        let compile = || Jit::new(engine, &self.code, self.loops.len(), registers);
         let Some(jit) = self.jit.get_or_init(compile).as_ref().filter(|_| !self.words.contains(&LONG)) else {
             return work;
         };
         let (clock, assignments) = (self.clock as i64, self.assignments as i64);
         let from = Counters { next: self.next, clock, assignments, work: work as i64 };
-        let to = jit.run(from, &mut self.loops, &mut self.words);
+        let watch = self.watch.as_ref().filter(|watch| watch.chosen == self.chosen);
+        let values: Vec<i64> = watch.iter().flat_map(|watch| watch.state.values()).map(word_of).collect();
+        let to =
+            jit.run(from, &mut self.loops, &mut self.words, watch.map(|watch| (watch.looped, &values[..])));
         (self.next, self.clock, self.assignments) = (to.next, to.clock as u64, to.assignments as u64);
         to.work as u64
     }

@@ -11,7 +11,7 @@ use wasm_encoder::{
 
 use super::LoopRun;
 use super::bytecode::{Counts, Edge, Operation, Register};
-use crate::lang::Op;
+use crate::lang::{ComId, Op};
 
 /// Runs a module's `run` on a frame of words.
 pub type Compiled = Box<dyn Fn(&mut [i64])>;
@@ -22,6 +22,7 @@ pub type Engine = fn(&[u8]) -> Option<Compiled>;
 const MOST: usize = 256;
 
 /// The frame starts with these. Each loop level's `entered` and `iterations` follow, and then the registers.
+/// After them come the number of the loop that is watched, or -1, and the variables' values to look out for.
 #[derive(Clone, Copy)]
 pub(super) struct Counters {
     pub next: usize,
@@ -39,26 +40,40 @@ const LOOPS: u32 = 4;
 pub(super) struct Jit(Compiled);
 
 impl Jit {
-    pub fn new(engine: Engine, code: &[Operation], loop_levels: usize, registers: usize) -> Option<Self> {
+    pub fn new(
+        engine: Engine,
+        code: &[Operation],
+        loop_levels: usize,
+        (variables, registers): (usize, usize),
+    ) -> Option<Self> {
         let first_register = LOOPS + 2 * loop_levels as u32;
         let words = first_register + registers as u32;
         if code.len().max(words as usize) > MOST {
             return None;
         }
-        engine(&module(&Writer::body(code, first_register, words))).map(Self)
+        engine(&module(&Writer::body(code, first_register, variables as u32, words))).map(Self)
     }
 
-    /// No register may hold a long number. It stops before the `Iterate` that would spend the last of the work.
-    pub fn run(&self, at: Counters, loops: &mut [LoopRun], registers: &mut [i64]) -> Counters {
+    /// No register may hold a long number. It stops before the `Iterate` that would spend the last of the work,
+    /// or lead to the `watched` loop's test with these values.
+    pub fn run(
+        &self,
+        at: Counters,
+        loops: &mut [LoopRun],
+        registers: &mut [i64],
+        watched: Option<(ComId, &[i64])>,
+    ) -> Counters {
         let mut frame = vec![at.next as i64, at.clock, at.assignments, at.work];
         frame.extend(loops.iter().flat_map(|run| [run.entered as i64, run.iterations as i64]));
         frame.extend_from_slice(registers);
+        frame.push(watched.map_or(-1, |(looped, _)| looped.index() as i64));
+        frame.extend(watched.iter().flat_map(|(_, values)| *values));
         self.0(&mut frame);
         let (runs, values) = frame[LOOPS as usize..].split_at(2 * loops.len());
         for (run, &[entered, iterations]) in loops.iter_mut().zip(runs.as_chunks().0) {
             *run = LoopRun { entered: entered as u64, iterations: iterations as u64 };
         }
-        registers.copy_from_slice(values);
+        registers.copy_from_slice(&values[..registers.len()]);
         Counters { next: frame[0] as usize, clock: frame[1], assignments: frame[2], work: frame[3] }
     }
 }
@@ -79,6 +94,9 @@ enum Label {
 struct Writer {
     function: Function,
     first_register: u32,
+    variables: u32,
+    /// The words that are locals. What is watched follows them in the frame.
+    words: u32,
     /// The operation being written.
     at: u32,
     /// The blocks around it, outermost first.
@@ -90,7 +108,7 @@ const LOOP: Instruction = Loop(BlockType::Empty);
 const IF: Instruction = If(BlockType::Empty);
 
 impl Writer {
-    fn body(code: &[Operation], first_register: u32, words: u32) -> Function {
+    fn body(code: &[Operation], first_register: u32, variables: u32, words: u32) -> Function {
         let way_back = |(operation, at): (&Operation, u32)| {
             if let Operation::Iterate { edge, .. } = operation { Some((edge.to, at)) } else { None }
         };
@@ -98,15 +116,10 @@ impl Writer {
         let mut innermost = loops.clone();
         innermost.retain(|&(test, end)| !loops.iter().any(|&(other, _)| test < other && other <= end));
         let is_inside = |at: &u32| innermost.iter().any(|&(test, end)| test < *at && *at <= end);
-        let word_at = |word: u32| MemArg {
-            offset: 8 * u64::from(word),
-            align: 3,
-            target: MemArgTarget::Memory(0),
-            ordering: None,
-        };
 
         let function = Function::new([(words, ValType::I64)]);
-        let mut out = Self { function, first_register, at: 0, open: vec![Label::Exit, Label::Table] };
+        let mut out =
+            Self { function, first_register, variables, words, at: 0, open: vec![Label::Exit, Label::Table] };
         for word in 0..words {
             out.put([I32Const(0), I64Load(word_at(word)), LocalSet(word)]);
         }
@@ -159,8 +172,8 @@ impl Writer {
                 let entered = LOOPS + 2 * level;
                 self.pay(pays).put([LocalGet(CLOCK), LocalSet(entered), I64Const(0), LocalSet(entered + 1)])
             }
-            Operation::Iterate { level, work, edge, .. } => {
-                self.put([LocalGet(WORK)]).stop_if(I64LeS, work.into());
+            Operation::Iterate { level, work, looped, edge } => {
+                self.put([LocalGet(WORK)]).stop_if(I64LeS, work.into()).stop_if_seen(looped);
                 self.increase(WORK, -i64::from(work)).increase(LOOPS + 2 * level + 1, 1).pay(edge.pays);
                 if self.open.last() == Some(&Label::Again) {
                     self.jump(Label::Again, 0).end()
@@ -204,6 +217,16 @@ impl Writer {
         self.put([I64Const(bound), comparison, IF]).stop(1).put([End])
     }
 
+    fn stop_if_seen(&mut self, looped: ComId) -> &mut Self {
+        let differs_from = |word| [I32Const(0), I64Load(word_at(word)), I64Ne, BrIf(0)];
+        let watched = self.words;
+        self.put([BLOCK, I64Const(looped.index() as i64)]).put(differs_from(watched));
+        for x in 0..self.variables {
+            self.read(x).put(differs_from(watched + 1 + x));
+        }
+        self.stop(1).put([End])
+    }
+
     fn stop(&mut self, inside: u32) -> &mut Self {
         self.put([I64Const(self.at.into()), LocalSet(NEXT)]).jump(Label::Exit, inside)
     }
@@ -230,7 +253,7 @@ impl Writer {
     }
 
     fn increase(&mut self, word: u32, by: i64) -> &mut Self {
-        self.put([LocalGet(word), I64Const(by), I64Add, LocalSet(word)])
+        if by == 0 { self } else { self.put([LocalGet(word), I64Const(by), I64Add, LocalSet(word)]) }
     }
 
     fn truth(&mut self, a: Register) -> &mut Self {
@@ -255,6 +278,10 @@ impl Writer {
         }
         self
     }
+}
+
+fn word_at(word: u32) -> MemArg {
+    MemArg { offset: 8 * u64::from(word), align: 3, target: MemArgTarget::Memory(0), ordering: None }
 }
 
 fn module(body: &Function) -> Vec<u8> {

@@ -1,7 +1,7 @@
 //! One pass over a run, a slice at a time: the interpreter while it can, then the exact machine.
 
 use super::interpreter::{Interpreter, Report};
-use super::{Ending, Machine, Run, Timeline};
+use super::{Ending, Machine, Pause, Run, Timeline};
 
 /// The work of one slice, in the interpreter's operations: some tens of milliseconds.
 pub(crate) const SLICE: u64 = 6_000_000;
@@ -29,6 +29,8 @@ pub(crate) struct Pass<M> {
     pub timeline: Timeline<M>,
     pub fuel: u64,
     interpreter: Option<Interpreter>,
+    /// The interpreter's, where the head stands.
+    last_pause: Option<Pause>,
     lookout: Option<Lookout>,
     work: u64,
     unmarked_work: u64,
@@ -38,7 +40,7 @@ impl<M: Machine> Pass<M> {
     pub fn new(start: M, interpreter: Option<Interpreter>, fuel: u64, seeks_repeats: bool) -> Self {
         let lookout = seeks_repeats.then_some(Lookout { starts: 0, ends: 0, since_clock: 0 });
         let timeline = Timeline::new(start, interpreter.as_ref().map(Interpreter::pause));
-        Self { timeline, fuel, interpreter, lookout, work: 0, unmarked_work: 0 }
+        Self { timeline, fuel, interpreter, last_pause: None, lookout, work: 0, unmarked_work: 0 }
     }
 
     pub fn finish(mut self, ending: Ending) -> Run<M> {
@@ -71,6 +73,14 @@ impl<M: Machine> Pass<M> {
         self.work += self.timeline.gap;
         if interpreter.clock > self.fuel || matches!(report, Report::Stopped | Report::Frozen) {
             let is_frozen = report == Report::Frozen;
+            // The exact machine is much slower, so it is left only the last few moves.
+            let is_before = |pause: &Pause| pause.clock <= self.fuel;
+            let strides = (self.timeline.least_stride(), self.timeline.gap);
+            let near =
+                self.last_pause.as_ref().and_then(|from| interpreter.approach(from, strides, &is_before));
+            if near.is_some() {
+                self.timeline.mark(near);
+            }
             self.retire_interpreter();
             return is_frozen.then_some(Stop::Frozen);
         }
@@ -90,6 +100,7 @@ impl<M: Machine> Pass<M> {
                 interpreter.stop_watching();
             }
         }
+        self.last_pause = Some(pause.clone());
         self.timeline.mark(Some(pause));
         if repeats.is_some() {
             self.retire_interpreter();

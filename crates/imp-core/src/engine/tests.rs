@@ -66,16 +66,16 @@ fn wasmi_engine(wasm: &[u8]) -> Option<Compiled> {
     }))
 }
 
-/// A interpreter that jits pauses just where one that only interprets does. Gives the work that was jited.
+/// Compiled code pauses just where the interpreter alone does. Gives the work that it did.
 fn assert_jit_agrees(input: Input) -> u64 {
     let mut session = Session::default();
     session.load(input, wasmi_engine);
     let setting = session.setting(session.input().short_circuit).unwrap();
     let [mut fast, mut slow] = [(); 2].map(|()| Interpreter::new(&setting, &rule_applications, false));
-    let mut jited = 0;
+    let mut compiled = 0;
     for work in (1..60).step_by(3) {
         let left = fast.run_compiled(work);
-        jited += work - left;
+        compiled += work - left;
         let report = slow.interpret(work);
         assert_eq!(fast.interpret(left), report);
         if report != Report::Paused {
@@ -86,7 +86,7 @@ fn assert_jit_agrees(input: Input) -> u64 {
             break;
         }
     }
-    jited
+    compiled
 }
 
 #[test]
@@ -94,6 +94,22 @@ fn compiled_code_does_nearly_all_of_a_run_on_small_numbers() {
     let source = "while true do J := 0; while J <= I && ~ J = 3 do \
         if J > 1 then S := S + I * J - 7 else skip end; J := J + 1 end; I := I + 1 end";
     assert!(assert_jit_agrees(Input { source: source.into(), ..Input::default() }) > 300);
+}
+
+#[test]
+fn compiled_code_stops_at_the_watched_state_and_at_no_other() {
+    let source = "while true do X := X + 1; Y := 0; while Y <= 1 do Y := Y + 1 end; \
+        if X = 50 then X := 0 else skip end end";
+    let mut session = Session::default();
+    session.load(Input { source: source.into(), ..Input::default() }, wasmi_engine);
+    let mut interpreter = Interpreter::new(&session.setting(false).unwrap(), &rule_applications, false);
+    assert_eq!(interpreter.interpret(100), Report::Paused);
+    let watched = interpreter.pause();
+    interpreter.watch(watched.looped, watched.state.clone(), 0);
+    let left = interpreter.run_compiled(100_000);
+    assert!(left > 90_000);
+    assert_eq!(interpreter.interpret(1), Report::Seen);
+    assert_eq!(interpreter.pause().assignments - watched.assignments, 50 * 4 + 1);
 }
 
 #[test]

@@ -120,8 +120,12 @@ impl<M: Machine> Timeline<M> {
         let machine = |pause: &Pause| self.head.resumed(pause.clone());
         let is_before = |pause: &Pause| pause.clock < self.head.clock() && is_before(&machine(pause));
         let mut interpreter = self.interpreter.as_ref()?.borrow_mut();
-        let strides = (least_stride(&self.head), self.gap);
+        let strides = (self.least_stride(), self.gap);
         interpreter.approach(mark.pause.as_ref()?, strides, &is_before).as_ref().map(machine)
+    }
+
+    pub(super) fn least_stride(&self) -> u64 {
+        least_stride(&self.head)
     }
 
     /// The checkpoints, in order.
