@@ -1,6 +1,6 @@
-//! `aeval` and `beval`, arm for arm as in the book.
+//! `aeval` and `beval`, as one function. It keeps its own stack, since Safari's is too small for a deep expression.
 
-use crate::lang::{Expr, ExprId, NodeId, Num, Op, Program, Sort, State, Tree, Undefined};
+use crate::lang::{Expr, ExprId, NodeId, Num, Op, Program, State, Tree, Undefined};
 
 /// An operator without a result, and where it stands.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,41 +28,42 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The value of any expression, with truth values as 1 and 0.
-    pub fn eval(&mut self, e: ExprId) -> Result<Num, Fault> {
-        if self.tree[e].sort() == Sort::Bexp { self.beval(e).map(Num::from) } else { self.aeval(e) }
-    }
-
-    fn aeval(&mut self, a: ExprId) -> Result<Num, Fault> {
-        self.work += 1;
-        match &self.tree[a] {
-            Expr::Num(n) => Ok(n.clone()),
-            Expr::Id(x) => Ok(self.state[*x].clone()),
-            Expr::Any => Ok(choose(self.choices, &mut self.chosen)),
-            Expr::Binary(op, a1, a2) => {
-                let (n1, n2) = (self.aeval(*a1)?, self.aeval(*a2)?);
-                self.apply(a, *op, n1, n2)
-            }
-            Expr::Bool(_) | Expr::Not(_) => self.beval(a).map(Num::from),
+    pub fn eval(&mut self, mut e: ExprId) -> Result<Num, Fault> {
+        // The operators around `e`, each with its left operand's value once that is known.
+        let mut waiting: Vec<(ExprId, Option<Num>)> = Vec::new();
+        loop {
+            self.work += 1;
+            let mut value = match &self.tree[e] {
+                Expr::Num(n) => n.clone(),
+                Expr::Bool(v) => Num::from(*v),
+                Expr::Id(x) => self.state[*x].clone(),
+                Expr::Any => choose(self.choices, &mut self.chosen),
+                &(Expr::Not(first) | Expr::Binary(_, first, _)) => {
+                    waiting.push((std::mem::replace(&mut e, first), None));
+                    continue;
+                }
+            };
+            e = loop {
+                let Some((around, left)) = waiting.pop() else { return Ok(value) };
+                value = match (&self.tree[around], left) {
+                    (Expr::Binary(Op::And, ..), None) if self.short_circuit && value.is_zero() => value,
+                    (&Expr::Binary(_, _, right), None) => {
+                        waiting.push((around, Some(value)));
+                        break right;
+                    }
+                    (&Expr::Binary(op, ..), Some(left)) => {
+                        self.work += left.work(op, &value);
+                        left.apply(op, &value).map_err(|why| Fault { node: Some(around.node()), why })?
+                    }
+                    (_negation, _) => value.is_zero().into(),
+                };
+            };
         }
-    }
-
-    /// Apart from `aeval`, whose frame must be small, since it may be on the stack a thousand times over.
-    #[inline(never)]
-    fn apply(&mut self, a: ExprId, op: Op, n1: Num, n2: Num) -> Result<Num, Fault> {
-        self.work += n1.work(op, &n2);
-        n1.apply(op, &n2).map_err(|why| Fault { node: Some(a.node()), why })
     }
 
     /// Also decides a guard of CSE 505, where nonzero is true.
     pub fn beval(&mut self, b: ExprId) -> Result<bool, Fault> {
-        self.work += 1;
-        Ok(match self.tree[b] {
-            Expr::Bool(v) => v,
-            Expr::Not(b1) => !self.beval(b1)?,
-            Expr::Binary(Op::And, b1, b2) if self.short_circuit => self.beval(b1)? && self.beval(b2)?,
-            Expr::Binary(Op::And, b1, b2) => self.beval(b1)? & self.beval(b2)?,
-            Expr::Num(_) | Expr::Id(_) | Expr::Any | Expr::Binary(..) => !self.aeval(b)?.is_zero(),
-        })
+        Ok(!self.eval(b)?.is_zero())
     }
 }
 
