@@ -55,18 +55,22 @@ const DEEPEST = {
   "a sum": `X := ${"1 + ".repeat(999)}1`,
   "a conjunction": `if ${"true && ".repeat(999)}true then X := 1 else skip end`,
   negations: `if ${"~ ".repeat(999)}false then X := 1 else skip end`,
-  brackets: `X := ${nested("1 + (", "1 + 1", ")", 200)}`,
-  "a sum in conditionals": nested("if true then ", `X := ${"1 + ".repeat(999)}1`, " else skip end", 200),
+  "a sum in a loop in conditionals": nested("if true then ", `while X = 0 do X := ${"1 + ".repeat(999)}1 end`, " else skip end", 199),
+  "brackets around two operators": `X := ${nested("1 + 1 * (", "1", ")", 200)}`,
   loops: nested("while X = 0 do ", "X := 1", " end", 200),
 };
 for (const [what, program] of Object.entries(DEEPEST)) {
-  // A debug build's frames are larger.
-  test(`in WebKit, ${what} at the limit fits a worker's stack`, { tag: "@release" }, async ({ webkit }) => {
+  test(`in WebKit, ${what} at the limit fits a worker's stack`, async ({ webkit }) => {
     await webkit.open(program);
     await webkit.expectText(RESULT, "Terminates");
     await expectEveryViewToReachTheEnd(webkit);
     await webkit.click("Expressions");
     await webkit.expectText(VIEW, /E_[AB][A-Z]/);
+    await webkit.click("Fit to width");
+    await webkit.expectText(VIEW, "Drag to pan");
+    await webkit.click("Compare");
+    await webkit.click("After simplify");
+    await webkit.expectText(VIEW, "Equivalent");
     await webkit.expectText(RESULT, "Terminates");
   });
 }
