@@ -14,6 +14,11 @@ impl Span {
         Self { start: start as u32, end: end as u32 }
     }
 
+    /// All of a text.
+    pub(crate) fn of(text: &str) -> Self {
+        Self::new(0, text.len())
+    }
+
     /// The smallest span that covers both.
     pub(crate) fn to(self, other: Self) -> Self {
         Self { start: self.start.min(other.start), end: self.end.max(other.end) }

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::claim;
 use super::{ComId, ExprId, Instruction, NodeId, Notation, Num, State, Tree, Var};
 use crate::{Diagnostic, Span};
 
@@ -13,7 +14,8 @@ pub(crate) struct Reading {
     /// The entries of a Coq file, also when the chosen one cannot run.
     pub entries: Vec<Entry>,
     pub chosen: Option<usize>,
-    pub claims: Vec<super::claim::Claim>,
+    /// In the order of the text, also when the chosen entry cannot run. One with a name is that entry too.
+    pub claims: Vec<claim::Claim>,
 }
 
 /// A Coq sentence that the picker offers.
@@ -44,7 +46,8 @@ pub(crate) struct Program {
     pub claim: Option<Claim>,
     /// The claim is about any state `st`, of which the start state is one.
     pub is_general: bool,
-    pub statement: Option<std::rc::Rc<super::claim::Statement>>,
+    /// What the entry says, or asks to compute. Its tree has the same ids and slots.
+    pub statement: Option<std::rc::Rc<claim::Statement>>,
 }
 
 #[derive(Clone, Debug)]

@@ -72,59 +72,6 @@ fn is_in_word(c: char) -> bool {
     c.is_ascii_alphanumeric() || c == '_' || c == '\''
 }
 
-pub(crate) struct Keywords {
-    pub skip: &'static str,
-    pub assign: &'static str,
-    pub seq: &'static str,
-    pub if_: &'static str,
-    pub then: &'static str,
-    pub else_: &'static str,
-    pub fi: &'static str,
-    pub do_: &'static str,
-    pub end: &'static str,
-    pub not: &'static str,
-}
-
-const TODAY: Keywords = Keywords {
-    skip: "skip",
-    assign: ":=",
-    seq: ";",
-    if_: "if",
-    then: "then",
-    else_: "else",
-    fi: "end",
-    do_: "do",
-    end: "end",
-    not: "~",
-};
-
-const SF2019: Keywords = Keywords {
-    skip: "SKIP",
-    assign: "::=",
-    seq: ";;",
-    if_: "TEST",
-    then: "THEN",
-    else_: "ELSE",
-    fi: "FI",
-    do_: "DO",
-    end: "END",
-    ..TODAY
-};
-
-const SF2018: Keywords = Keywords { if_: "IFB", not: "!", ..SF2019 };
-
-const CSE505: Keywords =
-    Keywords { skip: "nop", assign: "<-", seq: ";;", then: "{{", fi: "}}", do_: "{{", end: "}}", ..TODAY };
-
-pub(crate) fn keywords(notation: Notation) -> &'static Keywords {
-    match notation {
-        Notation::Sf | Notation::Constructors => &TODAY,
-        Notation::Sf2019 => &SF2019,
-        Notation::Sf2018 | Notation::Sf2016 => &SF2018,
-        Notation::Cse505 => &CSE505,
-    }
-}
-
 /// An operator's symbol, its constructor, and its level.
 pub(crate) fn operator(op: Op) -> (&'static str, &'static str, Level) {
     let row = op.row();

@@ -83,6 +83,7 @@ pub(crate) fn never_ends(
         formula: Formula::Truth(true),
         binders: Vec::new(),
         fixpoints: Vec::new(),
+        borrowed: Vec::new(),
     };
     let mut evaluator = Evaluator::new(&statement, Effort::summarizing(false), short_circuit, &[], FUEL);
     let (condition, never_sticks) = evaluator.never_ends(looped, &evaluator.store(state)).ok()??;

@@ -1,24 +1,106 @@
 //! A program laid out on several lines. Each line's own text comes from the one-line printer.
 
+use std::collections::{HashMap, VecDeque};
+
 use super::glyphs::is_line_end;
+use super::keywords::{Keyword, keyword};
+use super::lexer::{Lexeme, Token, Tokens, is_doubled, outermost};
+use super::log::before;
 use super::print::{Names, Printer};
 use crate::Span;
 use crate::lang::spelling::{Level, Segment};
 use crate::lang::{Command, Expr, Language, Node, NodeId, Notation, Term, Tree};
 
 /// What a text has that its tree has not.
-#[derive(Clone, Copy, Default)]
+#[derive(Default)]
 pub(super) struct Remarks<'a> {
-    pub text: &'a str,
+    text: &'a str,
     /// Comments and Hoare decorations, in order.
-    pub comments: &'a [Span],
+    comments: Vec<Span>,
     /// Where each `else` starts, in order.
-    pub elses: &'a [u32],
+    elses: Vec<u32>,
+}
+
+impl<'a> Remarks<'a> {
+    pub fn of(text: &'a str, part: Span, with_assertions: bool) -> Self {
+        let Tokens { code, comments } = Tokens::of(text, part);
+        let is_kept = |comment: &&Token| with_assertions || comment.lexeme == Lexeme::Comment;
+        let mut comments: Vec<Span> = comments.iter().filter(is_kept).map(|comment| comment.span).collect();
+        let (mut elses, mut rest) = (Vec::new(), &code[..]);
+        while let [first, ..] = rest {
+            let length = with_assertions.then(|| decoration_length(text, rest)).flatten();
+            comments.extend(length.map(|length| first.span.to(rest[length - 1].span)));
+            elses.extend((keyword(&first.text(text)) == Some(Keyword::Divides)).then_some(first.span.start));
+            rest = &rest[length.unwrap_or(1)..];
+        }
+        comments.sort_by_key(|comment| comment.start);
+        comments.dedup_by(|inner, outer| inner.end <= outer.end);
+        Self { text, comments, elses }
+    }
+}
+
+/// The tokens of a `->>`, or of an assertion with its substitutions, if they start with one.
+fn decoration_length(text: &str, tokens: &[Token]) -> Option<usize> {
+    if !is_doubled(text, tokens, "{") {
+        return (tokens[0].text(text) == "->>").then_some(1);
+    }
+    let ends = outermost(tokens).map(|(at, _)| at + 1);
+    ends.into_iter().find(|&end| tokens.get(end).is_none_or(|next| next.text(text) != "["))
 }
 
 /// The text of a node, one command a line, which reads back as the same tree.
 pub(crate) fn format(tree: &Tree, root: NodeId, notation: Notation) -> String {
-    lay_out(tree, root, notation, None, Remarks::default())
+    lay_out(tree, root, notation, None, &Remarks::default())
+}
+
+/// The same for a program that was rewritten from `original`, with the comments that `source` has there.
+///
+/// A rewrite drops commands and regroups them, and keeps their order. So each takes the place of the
+/// next one of its kind in the original.
+pub(crate) fn format_rewritten(
+    (tree, root): (&Tree, NodeId),
+    (original, original_root): (&Tree, NodeId),
+    notation: Notation,
+    source: &str,
+    part: Span,
+) -> String {
+    let kind = |tree: &Tree, id: NodeId| {
+        (tree[id].command(), tree[id].variable().map(|x| tree.variable_name(x).to_owned()))
+    };
+    let mut places: HashMap<_, VecDeque<Span>> = HashMap::new();
+    for id in written_commands(original, original_root) {
+        places.entry(kind(original, id)).or_default().push_back(original.span(id));
+    }
+    let (mut spans, mut at) = (vec![None; tree.len()], original.span(original_root).start.max(part.start));
+    for id in written_commands(tree, root) {
+        let later = places.entry(kind(tree, id)).or_default();
+        let place =
+            std::iter::from_fn(|| later.pop_front()).find(|place| place.start >= at && place.end <= part.end);
+        at = place.map_or(at, |place| place.start);
+        spans[id.index()] = Some(place.unwrap_or(Span { start: at, end: at }));
+    }
+    let mut placed = Tree::new(tree.language);
+    for id in tree.ids() {
+        let inside = tree[id].children().filter_map(|child| spans[child.index()]).reduce(Span::to);
+        spans[id.index()] = spans[id.index()].or(inside);
+        let slot = tree[id].variable().map(|x| placed.variable(tree.variable_name(x)));
+        placed.add(
+            tree[id].rename(|x| slot.unwrap_or(x)),
+            spans[id.index()].unwrap_or(before(original.span(original_root))),
+        );
+    }
+    lay_out(&placed, root, notation, None, &Remarks::of(source, part, false))
+}
+
+/// Every command but `;`, in the order written.
+fn written_commands(tree: &Tree, root: NodeId) -> impl Iterator<Item = NodeId> {
+    let mut pending = vec![root];
+    let preorder = std::iter::from_fn(move || {
+        let id = pending.pop()?;
+        pending.extend(tree.written_children(id).into_iter().rev());
+        Some(id)
+    });
+    preorder.filter(|&id| tree[id].command().is_some_and(|command| command != Command::Seq))
 }
 
 pub(super) fn lay_out(
@@ -26,7 +108,7 @@ pub(super) fn lay_out(
     root: NodeId,
     notation: Notation,
     names: Option<&Names>,
-    remarks: Remarks,
+    remarks: &Remarks,
 ) -> String {
     // Alone, `-4` or `"x"` would be read as Imp.
     let is_lone = tree.language == Language::Cse505
@@ -35,7 +117,15 @@ pub(super) fn lay_out(
         names,
         ..Printer::for_source(tree, if is_lone { Notation::Constructors } else { notation })
     };
-    let mut writer = Writer { printer, remarks, out: String::new(), depth: 0, due: 0, opened: 0 };
+    let mut writer = Writer {
+        printer,
+        remarks,
+        comments: &remarks.comments,
+        out: String::new(),
+        depth: 0,
+        due: 0,
+        opened: 0,
+    };
     let mut pending = vec![Step::Phrase(root), Step::Line(tree.span(root).start)];
     while let Some(step) = pending.pop() {
         match step {
@@ -71,7 +161,9 @@ enum Step {
 
 struct Writer<'a> {
     printer: Printer<'a>,
-    remarks: Remarks<'a>,
+    remarks: &'a Remarks<'a>,
+    /// Those still to be written.
+    comments: &'a [Span],
     out: String,
     depth: usize,
     /// The line ends and the brackets to write before the next text.
@@ -105,10 +197,8 @@ impl Writer<'_> {
     /// A comment that had its own line keeps it, and any other ends the current line.
     fn comments_before(&mut self, at: u32) {
         let opened = std::mem::take(&mut self.opened);
-        while let Some((comment, later)) =
-            self.remarks.comments.split_first().filter(|(next, _)| next.start < at)
-        {
-            self.remarks.comments = later;
+        while let Some((comment, later)) = self.comments.split_first().filter(|(next, _)| next.start < at) {
+            self.comments = later;
             self.due = self.line_ends_before(comment.start);
             if self.due == 0 && !self.out.is_empty() {
                 self.out.push(' ');
@@ -182,7 +272,7 @@ impl Writer<'_> {
 
     /// Where in the source a block's comments end.
     fn end_of_block(&self, owner: NodeId, block: NodeId, next: Option<&NodeId>) -> u32 {
-        let (tree, elses) = (self.printer.tree, self.remarks.elses);
+        let (tree, elses) = (self.printer.tree, &self.remarks.elses);
         let Some(&next) = next else { return tree.span(owner).end };
         let keyword = elses.get(elses.partition_point(|&at| at < tree.span(block).end));
         keyword.map_or(u32::MAX, |&at| at).min(tree.span(next).start)

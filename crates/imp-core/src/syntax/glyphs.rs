@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use unicode_normalization::UnicodeNormalization;
+
 /// The ASCII character that `c` stands for; else `c`.
 pub(super) fn plain(c: char) -> char {
     match c {
@@ -22,13 +24,17 @@ pub(super) fn plain(c: char) -> char {
 }
 
 /// The several ASCII characters that one glyph stands for.
-pub(super) fn spelled_out(c: char) -> Option<&'static str> {
+fn spelled_out(c: char) -> Option<&'static str> {
     Some(match c {
         '≤' | '⩽' | '≦' => "<=",
         '≥' | '⩾' | '≧' => ">=",
         '≠' => "<>",
-        '∧' => "&&",
-        '∨' => "||",
+        '∧' => "/\\",
+        '∀' => "forall",
+        '∃' => "exists",
+        '⊢' => "|-",
+        '⇿' => "<<->>",
+        '∨' => "\\/",
         '≔' => ":=",
         '⩴' => "::=",
         '⇒' => "=>",
@@ -45,42 +51,24 @@ pub(super) fn spelled_out(c: char) -> Option<&'static str> {
     })
 }
 
-/// For each combining accent, letters in pairs: without it, and with it. Unicode's whole table would not
-/// fit the page's budget, so these are the letters of Europe's alphabets.
-const ACCENTS: [(char, &str); 14] = [
-    ('\u{300}', "AÀEÈIÌOÒUÙaàeèiìoòuù"),
-    ('\u{301}', "AÁEÉIÍOÓUÚYÝaáeéiíoóuúyýCĆcćLĹlĺNŃnńRŔrŕSŚsśZŹzźαάεέηήιίοόυύωώ"),
-    ('\u{302}', "AÂEÊIÎOÔUÛaâeêiîoôuûCĈcĉGĜgĝHĤhĥJĴjĵSŜsŝWŴwŵYŶyŷ"),
-    ('\u{303}', "AÃNÑOÕaãnñoõIĨiĩUŨuũ"),
-    ('\u{304}', "AĀaāEĒeēIĪiīOŌoōUŪuū"),
-    ('\u{306}', "AĂaăEĔeĕGĞgğIĬiĭOŎoŏUŬuŭИЙУЎийуў"),
-    ('\u{307}', "CĊcċEĖeėGĠgġIİZŻzż"),
-    ('\u{308}', "AÄEËIÏOÖUÜaäeëiïoöuüyÿYŸЕЁІЇеёії"),
-    ('\u{30a}', "AÅaåUŮuů"),
-    ('\u{30b}', "OŐoőUŰuű"),
-    ('\u{30c}', "CČcčDĎdďEĚeěLĽlľNŇnňRŘrřSŠsšTŤtťZŽzž"),
-    ('\u{326}', "SȘsșTȚtț"),
-    ('\u{327}', "CÇcçGĢgģKĶkķLĻlļNŅnņRŖrŗSŞsşTŢtţ"),
-    ('\u{328}', "AĄaąEĘeęIĮiįUŲuų"),
-];
+/// The text in plain characters.
+pub(super) fn plain_text(typed: &str) -> Cow<'_, str> {
+    if typed.is_ascii() {
+        return typed.into();
+    }
+    let mut text = String::new();
+    for c in typed.chars() {
+        match spelled_out(c) {
+            Some(several) => text.push_str(several),
+            None => text.push(plain(c)),
+        }
+    }
+    text.into()
+}
 
 /// The name with each accent joined to its letter, so that names which look alike are alike.
 pub(super) fn composed(name: Cow<str>) -> Cow<str> {
-    if name.is_ascii() {
-        return name;
-    }
-    let mut joined = String::new();
-    for c in name.chars() {
-        let accented = ACCENTS.iter().find(|(accent, _)| *accent == c).and_then(|(_, pairs)| {
-            let mut pairs = pairs.chars().step_by(2).zip(pairs.chars().skip(1).step_by(2));
-            pairs.find(|(bare, _)| joined.ends_with(*bare))
-        });
-        if accented.is_some() {
-            joined.pop();
-        }
-        joined.push(accented.map_or(c, |(_, letter)| letter));
-    }
-    joined.into()
+    if name.is_ascii() { name } else { name.nfc().collect() }
 }
 
 pub(super) fn is_invisible(c: char) -> bool {

@@ -1,8 +1,9 @@
-//! Colours for the editor. This runs on the page's thread, so it uses the scanner and not the parser.
+//! Colours for the editor. This runs on the page's thread, so it uses the lexer and not the grammar.
 
-use super::keywords::{CLAIMS, SENTENCES, is_constructor};
-use super::scan::{Scanner, Tok, Token};
+use super::keywords::{SENTENCES, imp_function, is_constructor, is_keyword};
+use super::lexer::{Lexeme, Lexer, Token};
 use crate::Span;
+use crate::lang::Op;
 use crate::lang::limits::TEXT_BYTES;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,22 +21,39 @@ pub enum TokenKind {
 
 /// The parts of `text` to colour, in order. Bare variables and punctuation are left out.
 pub fn highlight(text: &str) -> Vec<(Span, TokenKind)> {
-    let tokens = Scanner::new(text).take_while(|token| token.span.range().start < TEXT_BYTES);
-    tokens.filter_map(|token| Some((token.span, kind(token, text)?))).collect()
+    let mut tokens =
+        Lexer::new(text, Span::of(text)).take_while(|token| token.span.range().start < TEXT_BYTES).peekable();
+    let coloured = std::iter::from_fn(|| {
+        let token = tokens.next()?;
+        Some(kind(text, token, tokens.peek()).map(|kind| (token.span, kind)))
+    });
+    coloured.flatten().collect()
 }
 
-fn kind(token: Token, text: &str) -> Option<TokenKind> {
-    use Tok::*;
-    let word = &text[token.span.range()];
-    Some(match token.tok {
-        Skip | Break | If | Then | Else | While | For | Do | End | Any => TokenKind::Keyword,
-        Name if SENTENCES.contains(&word) => TokenKind::Keyword,
-        Name if is_constructor(word) || CLAIMS.contains(&word) => TokenKind::Constructor,
-        Number | Decimal | True | False => TokenKind::Number,
-        Quoted => TokenKind::String,
-        Comment | WrongComment | UnclosedComment => TokenKind::Comment,
-        Op(_) | Not | Assign | MapsTo | LongArrow | RunOpen | RunClose | Evaluates | Down => {
+fn kind(text: &str, token: Token, next: Option<&Token>) -> Option<TokenKind> {
+    const SIGNS: [&str; 23] = [
+        ":=", "::=", "<-", "~", "!", "not", "and", "!->", "|->", "-->", "-->*", "=[", "]=>", "==>", "=>",
+        "\\\\", "->>", "<<->>", "->", "<->", "/\\", "\\/", "||",
+    ];
+    let word = token.text(text);
+    let is_applied = next.is_some_and(|next| next.starts_operand());
+    Some(match token.lexeme {
+        Lexeme::Number => TokenKind::Number,
+        Lexeme::Quoted => TokenKind::String,
+        Lexeme::Comment | Lexeme::ForeignComment | Lexeme::UnclosedComment => TokenKind::Comment,
+        _ if SIGNS.contains(&&*word) => TokenKind::Operator,
+        Lexeme::Symbol if Op::IMP.iter().chain(&Op::CSE505).any(|op| op.row().symbol == word) => {
             TokenKind::Operator
+        }
+        // Some keywords may be variables too.
+        Lexeme::Word if next.is_some_and(|next| next.lexeme == Lexeme::Defines) => return None,
+        Lexeme::Word if is_keyword(&word) || SENTENCES.contains(&&*word) => TokenKind::Keyword,
+        Lexeme::Word if matches!(&*word, "forall" | "exists" | "fun" | "Fixpoint") => TokenKind::Keyword,
+        Lexeme::Word if matches!(&*word, "true" | "false" | "TRUE" | "FALSE" | "True" | "False") => {
+            TokenKind::Number
+        }
+        Lexeme::Word if is_constructor(&word) || (is_applied && imp_function(&word).is_some()) => {
+            TokenKind::Constructor
         }
         _ => return None,
     })

@@ -1,132 +1,112 @@
-//! Every word and symbol that means something, and which names may stand bare.
+//! The words that mean something, by the tables of `lang`, and which names may stand bare.
+
+use std::collections::HashMap;
+use std::sync::LazyLock;
 
 use super::glyphs::{continues_name, plain};
-use super::scan::Tok;
-use crate::lang::{Command, Head, Instruction, Language, Op, spelling};
+use super::parse::resembles_keyword;
+use crate::lang::claim::{Function, Type};
+use crate::lang::spelling::{Segment, Template, leaf_constructors};
+use crate::lang::{Command, Instruction, Language, Notation, PartSort};
 
-pub(super) fn keyword(word: &str) -> Option<Tok> {
-    Some(match word {
-        "skip" | "SKIP" | "nop" => Tok::Skip,
-        "break" | "BREAK" => Tok::Break,
-        "if" | "IF" | "IFB" | "TEST" => Tok::If,
-        "then" | "THEN" => Tok::Then,
-        "else" | "ELSE" => Tok::Else,
-        "while" | "WHILE" => Tok::While,
-        "for" => Tok::For,
-        "do" | "DO" => Tok::Do,
-        "end" | "END" | "FI" => Tok::End,
-        "true" | "TRUE" => Tok::True,
-        "false" | "FALSE" => Tok::False,
-        "ANY" => Tok::Any,
-        "not" => Tok::Not,
-        "and" => Tok::Op(Op::And),
-        _ => return None,
-    })
+/// What a word of a command does there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Keyword {
+    /// It starts a command that holds others, and a guard or the like comes first: `while`.
+    OpensHeader,
+    /// The same, where a command comes first.
+    OpensBlock,
+    /// It stands between two commands: `else`.
+    Divides,
+    /// `end`
+    Closes,
+    Other,
 }
 
-/// The symbol that `text` starts with, and its length.
-pub(super) fn symbol(text: &[u8]) -> Option<(Tok, usize)> {
-    use Tok::*;
-    // A symbol stands before its own prefixes.
-    let candidates: &[(&str, Tok)] = match text.first()? {
-        b';' => &[(";;", Semicolon), (";", Semicolon)],
-        b':' => &[(":=", Assign), ("::=", Assign), ("::", Cons), (":", Colon)],
-        b'+' => &[("++", Increment), ("+=", Compound), ("+", Op(self::Op::Plus))],
-        b'-' => &[
-            ("-->", LongArrow),
-            ("->>", Implies),
-            ("->", Arrow),
-            ("--", Increment),
-            ("-=", Compound),
-            ("-", Op(self::Op::Minus)),
-        ],
-        b'*' => &[("*=", Compound), ("*)", CommentEnd), ("*", Op(self::Op::Mult))],
-        b'/' => &[("//", Comment), ("/*", Comment), ("/\\", WrongAnd), ("/", Op(self::Op::Div))],
-        b'#' => &[("#", Comment)],
-        b'=' => &[
-            ("==>", Evaluates),
-            ("==", DoubleEquals),
-            ("=>", Evaluates),
-            ("=[", RunOpen),
-            ("=", Op(self::Op::Eq)),
-        ],
-        b'<' => &[
-            ("<{", WrapOpen),
-            ("<=", Op(self::Op::Le)),
-            ("<>", Op(self::Op::Neq)),
-            ("<->", Arrow),
-            ("<-", Assign),
-            ("<", Less),
-        ],
-        b'>' => &[(">=", AtLeast), (">", Op(self::Op::Gt))],
-        b'!' => &[("!->", MapsTo), ("!=", BangEquals), ("!", Not)],
-        b'~' => &[("~", Not)],
-        b'&' => &[("&&", Op(self::Op::And)), ("&", Ampersand)],
-        b'|' => &[("||", Or), ("|->", MapsTo)],
-        b'\\' => &[("\\\\", Down), ("\\/", Or)],
-        b'(' => &[("(*", Comment), ("(", Open)],
-        b')' => &[(")", Close)],
-        b'[' => {
-            let operators = self::Op::CSE505.map(|op| (spelling::operator(op).0, Op(op)));
-            return longest(text, &operators).or(Some((ListOpen, 1)));
+static KEYWORDS: LazyLock<HashMap<&str, Keyword>> = LazyLock::new(|| {
+    let mut all = HashMap::from([("IF", Keyword::OpensHeader), ("ANY", Keyword::Other)]);
+    for command in Command::ALL {
+        let is_block = command.row().parts.contains(&PartSort::Com);
+        for spelling in command.row().spellings {
+            let pieces: Vec<&str> = spelling.split(' ').collect();
+            let is_command = |at: usize| pieces.get(at).is_some_and(|piece| piece.starts_with('#'));
+            for (at, word) in
+                pieces.iter().enumerate().filter(|(_, word)| word.starts_with(char::is_alphabetic))
+            {
+                let role = match at {
+                    _ if !is_block => Keyword::Other,
+                    0 if is_command(1) => Keyword::OpensBlock,
+                    0 => Keyword::OpensHeader,
+                    _ if at + 1 == pieces.len() => Keyword::Closes,
+                    _ if is_command(at - 1) && is_command(at + 1) => Keyword::Divides,
+                    _ => Keyword::Other,
+                };
+                all.insert(word, role);
+            }
         }
-        b']' => &[("]=>", RunClose), ("]", ListClose)],
-        b'{' => &[("{", BraceOpen)],
-        b'}' => &[("}>", WrapClose), ("}", BraceClose)],
-        b',' => &[(",", Comma)],
-        b'.' => &[(".", Dot)],
-        _ => &[],
-    };
-    longest(text, candidates)
+    }
+    all
+});
+
+pub(super) fn keyword(word: &str) -> Option<Keyword> {
+    KEYWORDS.get(word).copied()
 }
 
-fn longest(text: &[u8], candidates: &[(&str, Tok)]) -> Option<(Tok, usize)> {
-    let (symbol, tok) = candidates.iter().find(|(symbol, _)| text.starts_with(symbol.as_bytes()))?;
-    Some((*tok, symbol.len()))
+pub(super) fn is_keyword(word: &str) -> bool {
+    keyword(word).is_some()
+}
+
+/// The last word or symbol that a template has before its hole number `at`, or at its end.
+pub(super) fn word_before(template: Template, at: usize) -> &'static str {
+    let (mut holes, mut word) = (0, "");
+    for segment in template.segments() {
+        match segment {
+            Segment::Text(text) if holes <= at => word = text.split_whitespace().last().unwrap_or(word),
+            Segment::Text(_) => break,
+            Segment::Hole(..) => holes += 1,
+        }
+    }
+    word
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Constructor {
-    Number,
-    Variable,
     Truth(bool),
+    Any,
     /// CSE 505's, whose first argument is the operator.
     BinOp,
-    Of(Head),
+    Of(Function),
 }
 
-pub(super) fn constructor(word: &str, language: Language) -> Option<Constructor> {
-    // Nearly every name is a variable: this turns most of them away at once.
-    if word.len() < 3 || !word.starts_with(|c: char| c.is_ascii_uppercase()) {
-        return None;
-    }
-    let (number, variable) = spelling::leaf_constructors(language);
-    let shared = [
-        Head::Com(Command::Skip),
-        Head::Com(Command::Asgn),
-        Head::Com(Command::Seq),
-        Head::Com(Command::While),
-    ]
-    .into_iter();
-    let named = |head: &Head| spelling::constructor(*head, language) == Some(word);
-    match (language, word) {
-        _ if word == number => Some(Constructor::Number),
-        _ if word == variable => Some(Constructor::Variable),
-        (Language::Imp, "BTrue" | "BFalse") => Some(Constructor::Truth(word == "BTrue")),
-        (Language::Imp, "CAss") => Some(Constructor::Of(Head::Com(Command::Asgn))),
-        (Language::Imp, _) => {
-            let own = [
-                Head::Com(Command::If),
-                Head::Not,
-                Head::Any,
-                Head::Com(Command::Break),
-                Head::Com(Command::For),
-            ];
-            shared.chain(Op::IMP.map(Head::Binary)).chain(own).find(named).map(Constructor::Of)
+static CONSTRUCTORS: LazyLock<[HashMap<&str, Constructor>; 2]> = LazyLock::new(|| {
+    [Language::Imp, Language::Cse505].map(|language| {
+        let (number, variable) = leaf_constructors(language);
+        let mut all = vec![(number, Function::ANum), (variable, Function::AId)];
+        for command in Command::of(language) {
+            let name = command.constructor(language);
+            let old = Notation::Sf2019.edition(language).rename(name);
+            all.extend([name, old].map(|name| (name, Function::Command(command))));
         }
-        (Language::Cse505, "BinOp") => Some(Constructor::BinOp),
-        (Language::Cse505, _) => shared.chain([Head::Com(Command::Cond)]).find(named).map(Constructor::Of),
-    }
+        all.extend(language.operators().map(|op| (op.row().constructor, Function::Operator(op))));
+        let own: &[_] = match language {
+            Language::Imp => &[
+                ("BTrue", Constructor::Truth(true)),
+                ("BFalse", Constructor::Truth(false)),
+                ("BNot", Constructor::Of(Function::BNot)),
+                ("AAny", Constructor::Any),
+            ],
+            Language::Cse505 => &[("BinOp", Constructor::BinOp)],
+        };
+        all.into_iter()
+            .map(|(name, function)| (name, Constructor::Of(function)))
+            .chain(own.iter().copied())
+            .collect()
+    })
+});
+
+pub(super) fn constructor(word: &str, language: Language) -> Option<Constructor> {
+    // Nearly every name is a short variable: this turns those away at once.
+    (word.len() > 2).then(|| CONSTRUCTORS[language as usize].get(word).copied())?
 }
 
 /// Whether the word is a constructor of either language, or an instruction.
@@ -135,7 +115,30 @@ pub(super) fn is_constructor(word: &str) -> bool {
         || Instruction::named(word).is_some()
 }
 
-/// Words that open a Coq sentence which may be an entry.
+/// The function or relation of that name, if it takes or gives a piece of Imp.
+pub(super) fn imp_function(word: &str) -> Option<Function> {
+    let is_of_imp = |ty: &Type| {
+        matches!(ty, Type::Aexp | Type::Bexp | Type::Com | Type::Code | Type::Assertion | Type::Decorated)
+    };
+    Function::named(word).filter(|function| {
+        use Function::{ExpressionStep, FoldConstants, Optimize0plus, StackMultistep, StackStep};
+        function.row().parameters.iter().any(is_of_imp)
+            || matches!(function, Optimize0plus | FoldConstants | ExpressionStep | StackStep | StackMultistep)
+    })
+}
+
+/// Whether the name is one that the book's rules use for any state.
+pub(super) fn is_state_variable(name: &str) -> bool {
+    matches!(name.trim_end_matches(|c: char| c == '\'' || c.is_ascii_digit()), "st" | "h")
+}
+
+/// Whether a word or a symbol is found only in states.
+pub(super) fn shows_state(word: &str) -> bool {
+    matches!(word, "!->" | "|->" | "t_empty")
+        || matches!(Function::named(word), Some(Function::Empty | Function::Update))
+}
+
+/// The keywords of the Coq sentences that may be entries.
 pub(super) const SENTENCES: [&str; 10] = [
     "Definition",
     "Example",
@@ -149,29 +152,28 @@ pub(super) const SENTENCES: [&str; 10] = [
     "Eval",
 ];
 
-/// Functions and relations that open a claim.
-pub(super) const CLAIMS: [&str; 7] =
-    ["aeval", "beval", "ceval", "eval", "optimize_0plus", "s_compile", "s_execute"];
-
-/// Commands of the book's other chapters.
-pub(super) const FOREIGN: [&str; 6] = ["havoc", "repeat", "if1", "assert", "assume", "par"];
-
-/// The keyword that a writer used to another language means by `word`.
-pub(super) fn meant_keyword(word: &str) -> Option<&'static str> {
-    const MEANT: [&str; 8] = ["while", "if", "then", "else", "end", "do", "skip", "for"];
-    let closes = ["fi", "od", "done", "endif", "endwhile"].contains(&word);
-    MEANT.into_iter().find(|meant| meant.eq_ignore_ascii_case(word)).or(closes.then_some("end"))
-}
-
 /// A variable's name as Imp reads it back: bare where it can be, else quoted.
 pub(crate) fn spell_variable(name: &str) -> String {
+    const TAKEN: [&str; 12] = [
+        "O",
+        "Id",
+        "nil",
+        "FILL_IN_HERE",
+        "aeval",
+        "beval",
+        "ceval",
+        "eval",
+        "optimize_0plus",
+        "s_compile",
+        "s_execute",
+        "mod",
+    ];
     let is_word =
         name.starts_with(char::is_alphabetic) && name.chars().all(|c| continues_name(c) && plain(c) == c);
-    let is_taken = keyword(name).is_some()
-        || is_constructor(name)
-        || meant_keyword(name).is_some()
-        || [&SENTENCES[..], &CLAIMS, &["O", "Id", "nil"]].iter().any(|words| words.contains(&name));
-    if is_word && !is_taken { name.to_owned() } else { quote(name) }
+    let is_taken = || {
+        resembles_keyword(name) || is_constructor(name) || SENTENCES.contains(&name) || TAKEN.contains(&name)
+    };
+    if is_word && (name.len() == 1 && name != "O" || !is_taken()) { name.to_owned() } else { quote(name) }
 }
 
 pub(crate) fn quote(name: &str) -> String {

@@ -14,6 +14,14 @@ use crate::syntax::print::grouped;
 const SHOWN_REWRITES: usize = 60;
 
 impl Comparison {
+    /// The rewritten program, laid out with the comments of the original.
+    pub fn with_comments(&self, session: &Session) -> String {
+        let (reading, source) = (session.reading(), &session.input().source);
+        let part = reading.chosen.map_or(crate::Span::of(source), |chosen| reading.entries[chosen].span);
+        let [original, rewritten] = self.programs.each_ref().map(|(program, root)| (&program.tree, *root));
+        syntax::format_rewritten(rewritten, original, session.notation(), source, part)
+    }
+
     /// One of the programs, laid out in the notation shown.
     pub fn laid_out(&self, session: &Session, side: usize) -> String {
         let (program, root) = &self.programs[side];

@@ -61,6 +61,22 @@ impl Compared {
     }
 }
 
+/// The second text, with the entry that was picked in the first if both have entries.
+fn read_beside(session: &Session, text: &str) -> crate::lang::Reading {
+    let mut input = Input { source: text.into(), notation: session.input().notation, ..Input::default() };
+    let reading = syntax::read(&input);
+    if reading.entries.is_empty() || session.input().entry.trim().is_empty() {
+        return reading;
+    }
+    input.entry.clone_from(&session.input().entry);
+    let mut reading = syntax::read(&input);
+    // These point into the entry's own text, which the second program's errors do not.
+    for found in reading.diagnostics.iter_mut().filter(|found| found.field == Field::Entry) {
+        found.span = Span::default();
+    }
+    reading
+}
+
 impl Comparison {
     fn new(
         session: &Session,
@@ -80,16 +96,14 @@ impl Comparison {
             Second::Simplify => of_pass(simplify(&first.tree, root, session.input().short_circuit)),
             Second::FoldConstants => of_pass(fold_constants(&first.tree, root)),
             Second::Typed(text) => {
-                let input =
-                    Input { source: text.clone(), notation: session.input().notation, ..Input::default() };
-                let reading = syntax::read(&input);
+                let reading = read_beside(session, text);
                 diagnostics.extend(
                     reading.diagnostics.into_iter().map(|diagnostic| diagnostic.within(Field::Other)),
                 );
                 let other = reading.program?;
                 let other_root =
                     like(&first.tree, root, &other).map_err(|error| diagnostics.push(error)).ok()?;
-                let is_wrapped = other.claim.is_some() || !reading.entries.is_empty();
+                let is_wrapped = other.statement.is_some() || !reading.entries.is_empty();
                 (trees::copy(&other.tree, other_root, &first.tree), None, is_wrapped)
             }
         };
@@ -104,7 +118,7 @@ impl Comparison {
             beside: session.beside(programs[1].0.clone()),
             programs,
             pass,
-            is_wrapped: [first.claim.is_some() || !session.reading().entries.is_empty(), is_wrapped],
+            is_wrapped: [first.statement.is_some() || !session.reading().entries.is_empty(), is_wrapped],
             proof: OnceCell::new(),
             decision: OnceCell::new(),
             search: RefCell::default(),
@@ -128,8 +142,14 @@ impl Comparison {
         }
         let relation = if first.command().is_some() { Function::Cequiv } else { Function::Aequiv };
         let formula = Formula::apply(relation, [*root, other].map(Formula::Syntax));
-        let statement =
-            Statement { tree, notation: first.notation, formula, binders: Vec::new(), fixpoints: Vec::new() };
+        let statement = Statement {
+            tree,
+            notation: first.notation,
+            formula,
+            binders: Vec::new(),
+            fixpoints: Vec::new(),
+            borrowed: Vec::new(),
+        };
         Some(decide_with(&statement, &statement.formula, short_circuit))
     }
 

@@ -29,7 +29,7 @@ pub(super) fn optimize(job: &mut Job, pass: Pass) -> Option<Body> {
     };
     let compared = compared(job, &second)?;
     let comparison = compared.comparison.as_ref()?;
-    let mut body = Body { text: comparison.laid_out(job.session, 1), ..Body::default() };
+    let mut body = Body { text: comparison.with_comments(job.session), ..Body::default() };
     if job.request.json {
         let rewrites = comparison.pass.as_ref()?.listed(job.session.notation(), MOST_REWRITES);
         body.set("program", body.text.clone());

@@ -104,6 +104,7 @@ impl Session {
         if flaw.is_none() && program.is_general {
             message += " It is about any state, and only this start state was tried.";
         }
+        message.extend(program.statement.as_deref().map(super::verdicts::book_meaning));
         Some(ClaimVerdict { holds: Some(flaw.is_none()), message })
     }
 }

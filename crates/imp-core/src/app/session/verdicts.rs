@@ -40,7 +40,9 @@ impl Session {
     }
 
     fn decision(&self, statement: &Statement) -> Decision {
-        decide_with(statement, &statement.formula, self.input().short_circuit)
+        let mut decision = decide_with(statement, &statement.formula, self.input().short_circuit);
+        decision.reason += &book_meaning(statement);
+        decision
     }
 
     /// Whether the entry that runs is a triple or a decorated program.
@@ -53,5 +55,15 @@ impl Session {
                     | Formula::Apply(Function::Triple | Function::VerificationConditions, _)
             )
         })
+    }
+}
+
+/// What an answer adds where the text defines some of the book's names itself; else nothing.
+pub(super) fn book_meaning(statement: &Statement) -> String {
+    let names: Vec<String> = statement.borrowed.iter().take(3).map(|name| format!("`{name}`")).collect();
+    let more = if statement.borrowed.len() > names.len() { " and the rest" } else { "" };
+    match names.is_empty() {
+        true => String::new(),
+        false => format!(" This is for the book's meaning of {}{more}.", names.join(", ")),
     }
 }

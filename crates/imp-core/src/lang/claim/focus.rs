@@ -1,7 +1,7 @@
 //! What the views show of a statement: its first program, and the state that this starts in.
 
 use super::{Formula, Function, Statement};
-use crate::lang::{Claim as Expected, Instruction, Num, Span, Subject, Var};
+use crate::lang::{Claim as Expected, Instruction, Num, Span, Subject, Tree, Var};
 
 type Updates = Vec<(Var, Num)>;
 
@@ -17,20 +17,24 @@ pub(crate) struct Focus {
 impl Statement {
     /// `None` if no program, expression or stack code stands in it whole. `span` is the statement's.
     pub fn focus(&self, span: Span) -> Option<Focus> {
+        Focus::of(&self.tree, &self.formula, span)
+    }
+}
+
+impl Focus {
+    pub fn of(tree: &Tree, whole: &Formula, span: Span) -> Option<Self> {
         let subject = |formula: &Formula| match formula {
-            Formula::Syntax(id) => {
-                self.tree.com(*id).map(Subject::Command).or(self.tree.expr(*id).map(Subject::Expression))
-            }
+            Formula::Syntax(id) => Some(Subject::of(tree, *id)),
             Formula::Decorated(decorated) => Some(Subject::Command(decorated.command)),
             _ => code(formula)
                 .filter(|code| !code.is_empty())
                 .map(|code| Subject::Code(code.into_iter().map(|instruction| (instruction, span)).collect())),
         };
         // An assertion's guards and substitutions come before its triple's command, and are no subject.
-        let mut pending = vec![(&self.formula, None, None)];
+        let mut pending = vec![(whole, None, None)];
         while let Some((formula, start, stack)) = pending.pop() {
             if let Some(subject) = subject(formula) {
-                return Some(Focus { subject, start, stack, expected: expected(&self.formula) });
+                return Some(Focus { subject, start, stack, expected: expected(whole) });
             }
             let (mut start, mut stack, mut below) = (start, stack, formula.children());
             if let Formula::Apply(function, arguments) = formula {
@@ -45,6 +49,23 @@ impl Statement {
             pending.extend(below.into_iter().rev().map(|inner| (inner, start.clone(), stack.clone())));
         }
         None
+    }
+}
+
+impl Formula {
+    /// The chain of a state that is written out, oldest first.
+    pub fn updates(&self) -> Option<Updates> {
+        updates(self)
+    }
+
+    /// A stack that is written out.
+    pub fn numbers(&self) -> Option<Vec<Num>> {
+        numbers(self)
+    }
+
+    /// A stack program that is written out.
+    pub fn code(&self) -> Option<Vec<Instruction>> {
+        code(self)
     }
 }
 
@@ -100,6 +121,9 @@ fn number(formula: &Formula) -> Option<Num> {
 }
 
 fn numbers(formula: &Formula) -> Option<Vec<Num>> {
+    if let Some([first, second]) = formula.arguments_of(Function::Append) {
+        return Some([numbers(first)?, numbers(second)?].concat());
+    }
     formula.arguments_of(Function::List)?.iter().map(number).collect()
 }
 
@@ -112,7 +136,6 @@ fn code(formula: &Formula) -> Option<Vec<Instruction>> {
     formula.arguments_of(Function::List)?.iter().map(instruction).collect()
 }
 
-/// The chain of a state that is written out, oldest first.
 fn updates(formula: &Formula) -> Option<Updates> {
     if formula.arguments_of(Function::Empty).is_some() {
         return Some(Vec::new());

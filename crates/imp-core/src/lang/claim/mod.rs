@@ -9,6 +9,7 @@ mod substitution;
 use std::rc::Rc;
 
 pub(crate) use decorated::{Block, Dcom, Decorated, Decoration};
+pub(crate) use focus::Focus;
 pub(crate) use formula::{BinderId, Formula, Quantifier};
 pub(crate) use function::{Function, Type};
 
@@ -33,6 +34,8 @@ pub(crate) struct Statement {
     pub formula: Formula,
     pub binders: Vec<Binder>,
     pub fixpoints: Vec<Fixpoint>,
+    /// The functions and symbols in it that the text defines itself. They stand for the book's.
+    pub borrowed: Vec<String>,
 }
 
 /// A variable of Coq's, as against one of the program's.

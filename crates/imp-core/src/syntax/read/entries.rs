@@ -2,142 +2,240 @@
 
 use std::collections::HashMap;
 
-use super::file::{File, Intent, Item};
-use super::log::{Failed, Log, excerpt};
-use super::slips;
-use super::sort::Sorter;
-use crate::lang::{Entry, Language, Num, Program, Reading, Sort};
+use super::document::{Document, Item};
+use super::file::is_runnable;
+use super::{foreign, program};
+use crate::lang::claim::{Claim, Type};
+use crate::lang::{Entry, Num, Program, Reading};
+use crate::syntax::elaborate::{Goal, slips};
+use crate::syntax::log::{Failed, Log, quoted};
+use crate::syntax::print::counted;
 use crate::{Diagnostic, Field, Input, Severity, Span};
 
-/// Lists the entries in `reading`, and reads the one that the input picks.
-pub(super) fn pick(
-    input: &Input,
-    file: &File,
-    reading: &mut Reading,
-    log: &mut Log,
-) -> Result<Program, Failed> {
-    let items: Vec<&Item> = file.items.iter().filter(|item| kind(item).is_some()).collect();
+/// Lists the entries and the claims in `reading`, and reads the entry that the input picks.
+pub(super) fn pick(document: &Document, reading: &mut Reading, log: &mut Log) -> Result<Program, Failed> {
+    let input = document.input;
+    let items: Vec<&Item> = document.items.iter().filter(|item| kind(item).is_some()).collect();
     reading.entries = entries(&items);
+    reading.claims =
+        items.iter().zip(&reading.entries).filter_map(|(item, entry)| claim(item, entry)).collect();
+
     let mut words =
         input.entry.split(|c: char| c.is_whitespace() || "(),".contains(c)).filter(|word| !word.is_empty());
-    let chosen = match words.next() {
-        Some(name) => {
-            named(name, &reading.entries, &items).ok_or_else(|| log.add(unknown(input, &reading.entries)))?
-        }
-        None => last_usable(&reading.entries, &items, log)?,
+    let name = words.next();
+    let chosen = match name {
+        Some(name) => named(name, &reading.entries, &items)
+            .ok_or_else(|| log.add(unknown(input, name, &reading.entries)))?,
+        None => by_default(&items).ok_or_else(|| log.add(nothing_to_run(document)))?,
     };
     reading.chosen = Some(chosen);
-    let (item, name) = (items[chosen], &reading.entries[chosen].name);
-    log.extend(item.log.list.iter().cloned());
-    let statement = item.statement.as_ref().ok_or(Failed)?;
-    let arguments =
-        arguments(input, words.collect(), name, item).map_err(|error| log.add(error.within(Field::Entry)))?;
-    let mut sorter = Sorter::new(&input.source, &file.phrases, &file.scope, item.dialect, log);
-    sorter.arguments.push(arguments);
-    super::program(input, sorter, statement, item.wanted())
+    let (item, entry) = (items[chosen], &reading.entries[chosen]);
+    if name.is_none() {
+        log.extend(passed_over(document, item, &entry.name));
+    }
+    if let Some(problem) = item
+        .problem
+        .as_ref()
+        .filter(|problem| !item.parameters.is_empty() || problem.message.contains("another language"))
+    {
+        return Err(log.add(problem.clone()));
+    }
+    let arguments = arguments(input, words.collect(), &entry.name, item, log)?;
+    program::read(document, item, &arguments, log).0
 }
 
 fn kind(item: &Item) -> Option<&'static str> {
-    Some(match item.intent {
-        Intent::Syntax(Some(Sort::Aexp)) => "expression",
-        Intent::Syntax(Some(Sort::Bexp)) => "condition",
-        Intent::Syntax(_) => "program",
-        Intent::Code => "stack program",
-        Intent::Claim => "claim",
-        Intent::State | Intent::Number | Intent::Variable => return None,
+    Some(match (item.goal, item.ty) {
+        (Goal::Claim(Type::Any | Type::Prop), _) => "claim",
+        (_, Type::Aexp) => "expression",
+        (_, Type::Bexp) => "condition",
+        (_, Type::Code) => "stack program",
+        (_, Type::Any) if item.is_typed => return None,
+        (_, ty) if ty == Type::Any || is_runnable(ty) => "program",
+        _ => return None,
     })
+}
+
+fn claim(item: &Item, entry: &Entry) -> Option<Claim> {
+    let statement = item.claim.clone()?.map_err(|error| error.message);
+    Some(Claim { name: (!item.name.is_empty()).then(|| entry.name.clone()), span: item.span, statement })
 }
 
 /// A name that several sentences have gets its module's name before it, and then a number after it.
 fn entries(items: &[&Item]) -> Vec<Entry> {
-    let mut uses: HashMap<Option<&str>, usize> = HashMap::new();
+    let mut uses: HashMap<&str, usize> = HashMap::new();
     for item in items {
-        *uses.entry(item.name.as_deref()).or_default() += 1;
+        *uses.entry(&item.name).or_default() += 1;
     }
     let mut given: HashMap<String, usize> = HashMap::new();
     let entry = |item: &&Item| {
-        let stem = match (item.name.as_deref(), &item.module) {
-            (Some(name), Some(module)) if uses[&Some(name)] > 1 => format!("{module}.{name}"),
-            (name, _) => name.unwrap_or("Compute").to_owned(),
+        let stem = match (&*item.name, item.path.rsplit('.').next()) {
+            ("", _) => if item.claim.is_some() { "Goal" } else { "Compute" }.to_owned(),
+            (name, Some(module)) if uses[name] > 1 && !module.is_empty() => format!("{module}.{name}"),
+            (name, _) => name.to_owned(),
         };
         let count = given.entry(stem.clone()).or_default();
         *count += 1;
+        let is_theorem = item.goal == Goal::Claim(Type::Prop) && item.claim.is_some();
         Entry {
             name: if *count == 1 { stem } else { format!("{stem}#{count}") },
             kind: kind(item).unwrap_or_default().into(),
-            parameters: item.parameters.clone(),
+            parameters: item.parameters.iter().filter(|_| !is_theorem).map(|it| it.name.clone()).collect(),
             span: item.span,
-            problem: item.log.first_error().map(|error| error.message.clone()),
+            problem: item.problem.as_ref().map(|error| error.message.clone()),
         }
     };
     items.iter().map(entry).collect()
 }
 
 fn named(name: &str, entries: &[Entry], items: &[&Item]) -> Option<usize> {
-    let (module, last) = name.rsplit_once('.').map_or((None, name), |(module, last)| (Some(module), last));
-    let fits = |item: &&Item| {
-        item.name.as_deref() == Some(last) && (module.is_none() || item.module.as_deref() == module)
-    };
-    entries.iter().position(|entry| entry.name == name).or_else(|| items.iter().rposition(fits))
-}
-
-fn whole(text: &str) -> Span {
-    Span::new(0, text.len())
-}
-
-fn unknown(input: &Input, entries: &[Entry]) -> Diagnostic {
-    const LISTED: usize = 12;
-    let shown = excerpt(&input.entry, whole(&input.entry));
-    let error = Diagnostic::error(whole(&input.entry), format!("The text has no entry `{shown}`."))
-        .within(Field::Entry);
-    let names: Vec<String> = entries
+    let (path, last) = name.rsplit_once('.').unwrap_or(("", name));
+    let is_inside =
+        |item: &Item| path.is_empty() || item.path == path || item.path.ends_with(&format!(".{path}"));
+    entries
         .iter()
-        .take(LISTED)
-        .map(|entry| format!("`{}`", excerpt(&entry.name, whole(&entry.name))))
-        .collect();
-    let more = if entries.len() > LISTED { " and more" } else { "" };
-    if names.is_empty() { error } else { error.hint(format!("It has {}{more}.", names.join(", "))) }
+        .position(|entry| entry.name == name)
+        .or_else(|| items.iter().rposition(|item| item.name == last && is_inside(item)))
 }
 
-/// The last that runs as it is; else the last that needs arguments; else the last, to show its error.
-fn last_usable(entries: &[Entry], items: &[&Item], log: &mut Log) -> Result<usize, Failed> {
-    let usable = |entry: &Entry| entry.problem.is_none();
-    let Some(chosen) = entries.iter().rposition(|entry| usable(entry) && entry.parameters.is_empty()) else {
-        return entries.iter().rposition(usable).or(entries.len().checked_sub(1)).ok_or_else(|| {
-            let hint = "A `Definition` of a program or an expression can run, and so can a claim about given states.";
-            log.add(Diagnostic::error(Span::default(), "None of these Coq sentences can be run.").hint(hint))
-        });
-    };
-    // Whoever is typing the last definition should hear why an earlier one runs.
-    let later = entries.iter().zip(items).skip(chosen + 1).rev();
-    if let Some((entry, error)) =
-        later.filter_map(|(entry, item)| Some((entry, item.log.first_error()?))).next()
-    {
-        let [skipped, runs] = [entry, &entries[chosen]].map(|entry| excerpt(&entry.name, whole(&entry.name)));
-        let message = format!("`{skipped}` is skipped, and `{runs}` runs. {}", error.message);
-        log.add(Diagnostic { severity: Severity::Warning, message, ..error.clone() });
-    }
-    Ok(chosen)
-}
-
-fn arguments(input: &Input, words: Vec<&str>, name: &str, item: &Item) -> Result<Vec<Num>, Diagnostic> {
-    let (span, name) = (whole(&input.entry), excerpt(name, whole(name)));
-    let numbers: Option<Vec<Num>> = words.iter().map(|word| Num::parse(&word.replace('−', "-"))).collect();
-    let Some(numbers) = numbers.filter(|numbers| numbers.len() == item.parameters.len()) else {
-        if item.parameters.is_empty() {
-            return Err(Diagnostic::error(span, format!("`{name}` takes no arguments.")));
+/// How many letters must be put in, left out or changed.
+fn distance(a: &str, b: &str) -> usize {
+    let [a, b] = [a, b].map(|name| name.chars().take(64).flat_map(char::to_lowercase).collect::<Vec<char>>());
+    let mut row: Vec<usize> = (0..=b.len()).collect();
+    for (i, x) in a.iter().enumerate() {
+        let mut diagonal = std::mem::replace(&mut row[0], i + 1);
+        for (j, y) in b.iter().enumerate() {
+            let best = (diagonal + usize::from(x != y)).min(row[j] + 1).min(row[j + 1] + 1);
+            diagonal = std::mem::replace(&mut row[j + 1], best);
         }
-        let parameters = item.parameters.join(" ");
-        let message = format!(
-            "`{name}` needs a number for each of its parameters: `{}`.",
-            excerpt(&parameters, whole(&parameters))
-        );
-        let example = " 5".repeat(item.parameters.len().min(8));
-        return Err(Diagnostic::error(span, message)
-            .hint(format!("Give them after its name, as in `{name}{example}`.")));
-    };
-    if item.dialect.language() == Language::Imp && numbers.iter().any(Num::is_negative) {
-        return Err(slips::negative(span));
     }
-    Ok(numbers)
+    row[b.len()]
+}
+
+fn unknown(input: &Input, name: &str, entries: &[Entry]) -> Diagnostic {
+    const NEAREST: usize = 5;
+    /// As an entry, it asks for the list.
+    const ALL: &str = "?";
+    let error = |message: String| Diagnostic::error(Span::of(&input.entry), message).within(Field::Entry);
+    let list = |entries: &[&Entry]| {
+        entries.iter().map(|entry| format!("`{}`", quoted(&entry.name))).collect::<Vec<_>>().join(", ")
+    };
+    let mut nearest: Vec<&Entry> = entries.iter().collect();
+    if name == ALL && !entries.is_empty() {
+        return error("Pick one of the text's entries.".into()).hint(format!("It has {}.", list(&nearest)));
+    }
+    let error = error(format!("The text has no entry `{}`.", quoted(&input.entry)));
+    match entries.len() {
+        0 => error,
+        1..=NEAREST => error.hint(format!("It has {}.", list(&nearest))),
+        count => {
+            nearest.sort_by_cached_key(|entry| (!entry.name.contains(name), distance(&entry.name, name)));
+            error
+                .hint(format!("The nearest are {}.", list(&nearest[..NEAREST])))
+                .hint(format!("To see all {count}, open the list of entries, or give `--entry '{ALL}'`."))
+        }
+    }
+}
+
+fn nothing_to_run(document: &Document) -> Diagnostic {
+    let hint = "A `Definition` of a program or an expression can run, and so can a claim about one.";
+    let none = Diagnostic::error(Span::default(), "None of these Coq sentences can be run.").hint(hint);
+    let problem = document.items.last().and_then(|item| item.problem.clone());
+    problem.or_else(|| foreign::language(document.text(), Span::of(document.text()))).unwrap_or(none)
+}
+
+/// The last program or claim about given states; else the last other claim, or the last that needs
+/// arguments; else the last, to show its error.
+fn by_default(items: &[&Item]) -> Option<usize> {
+    let last = |wanted: &dyn Fn(&Item) -> bool| {
+        items.iter().rposition(|item| item.problem.is_none() && wanted(item))
+    };
+    last(&|item| item.parameters.is_empty() && !item.is_general)
+        .or_else(|| last(&|item| item.claim.is_some()))
+        .or_else(|| last(&|_| true))
+        .or(items.len().checked_sub(1))
+}
+
+/// Whoever is typing the last sentence should hear why an earlier one runs.
+fn passed_over(document: &Document, chosen: &Item, name: &str) -> Vec<Diagnostic> {
+    const LISTED: usize = 4;
+    let later = || document.items.iter().filter(|item| item.span.start > chosen.span.start);
+    let shown = |item: &Item| {
+        if item.name.is_empty() { "The last statement".into() } else { format!("`{}`", quoted(&item.name)) }
+    };
+    let (name, mut told) = (quoted(name), Vec::new());
+    let flaw = |item: &'_ Item| item.problem.clone().or_else(|| item.claim.clone()?.err());
+    let mut skipped: Vec<(&Item, Diagnostic)> =
+        later().filter_map(|item| Some((item, flaw(item)?))).collect();
+    if let Some((item, error)) = skipped.pop() {
+        let message = format!("{} is skipped, and `{name}` runs. {}", shown(item), error.message);
+        let mut others: Vec<String> = skipped.iter().take(LISTED).map(|(item, _)| shown(item)).collect();
+        others.extend((skipped.len() > LISTED).then(|| format!("and {} more", skipped.len() - LISTED)));
+        let warning = Diagnostic { severity: Severity::Warning, message, ..error };
+        told.push(if others.is_empty() {
+            warning
+        } else {
+            warning.hint(format!("Also skipped: {}.", others.join(", ")))
+        });
+    }
+    let claims: Vec<&Item> = later().filter(|item| matches!(item.claim, Some(Ok(_)))).collect();
+    if let Some(first) = claims.first() {
+        let message =
+            format!("`{name}` runs. The text has {} after it.", counted(claims.len() as u64, "claim"));
+        told.push(
+            Diagnostic::new(Severity::Note, first.span, message)
+                .hint("`imp check` and the Proof view decide every claim."),
+        );
+    }
+    let needs_numbers = |item: &&Item| {
+        kind(item).is_some() && item.claim.is_none() && item.problem.is_none() && !item.parameters.is_empty()
+    };
+    told.extend(later().rfind(needs_numbers).map(|item| {
+        Diagnostic::new(
+            Severity::Note,
+            item.span,
+            format!("{} needs arguments, so `{name}` runs.", shown(item)),
+        )
+        .hint("Pick it as the entry, with its numbers.")
+    }));
+    told
+}
+
+/// A claim may go without, and is then about all numbers.
+fn arguments(
+    input: &Input,
+    words: Vec<&str>,
+    name: &str,
+    item: &Item,
+    log: &mut Log,
+) -> Result<Vec<Num>, Failed> {
+    let (span, name) = (Span::of(&input.entry), quoted(name));
+    let parameters = quoted(&item.parameters.iter().map(|it| &*it.name).collect::<Vec<_>>().join(" "));
+    let example =
+        format!("Give them after its name, as in `{name}{}`.", " 5".repeat(item.parameters.len().min(8)));
+    if words.is_empty() && matches!(item.claim, Some(Ok(_))) {
+        if !item.parameters.is_empty() && item.ty == Type::Decorated {
+            let message = format!(
+                "`{name}` is checked for all numbers, and runs with 0 for `{parameters}`, unless the start state has others."
+            );
+            log.add(Diagnostic::new(Severity::Note, item.span, message).hint(example));
+        }
+        return Ok(Vec::new());
+    }
+    let numbers: Option<Vec<Num>> = words.iter().map(|word| Num::parse(&word.replace('−', "-"))).collect();
+    let error = match numbers.filter(|numbers| numbers.len() == item.parameters.len()) {
+        Some(numbers) if item.dialect.is_imp() && numbers.iter().any(Num::is_negative) => {
+            slips::negative(span)
+        }
+        Some(numbers) => return Ok(numbers),
+        None if item.parameters.is_empty() => {
+            Diagnostic::error(span, format!("`{name}` takes no arguments."))
+        }
+        None => Diagnostic::error(
+            span,
+            format!("`{name}` needs a number for each of its parameters: `{parameters}`."),
+        )
+        .hint(example),
+    };
+    Err(log.add(error.within(Field::Entry)))
 }

@@ -1,330 +1,387 @@
-//! A Coq file: its definitions, and the entries that can be picked.
+//! A Coq file: each declaration is parsed and tried in turn, so that the later ones know the earlier.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
 
-use super::dialect::{Dialect, Marks};
-use super::log::{Failed, Log, excerpt};
-use super::modules::Modules;
-use super::parse::Parser;
-use super::phrase::{PhraseId, Phrases};
-use super::scope::{Definition, Meaning, Scope, What};
-use super::sentences::{Candidate, Sentence};
-use super::sort::Sorter;
-use super::statement::{Statement, is_claim, split};
-use super::{code, tidy, values};
-use crate::lang::{Language, Notation, Sort, Subject};
-use crate::syntax::scan::{Tok, Token};
-use crate::{Diagnostic, Severity, Span};
+use super::document::{Document, Item};
+use super::subject::{self, Survey};
+use super::{bare, foreign, program};
+use crate::lang::Num;
+use crate::lang::claim::{Formula, Function, Statement, Type};
+use crate::lang::limits::NODES;
+use crate::syntax::coq::{Declaration, DeclarationId, Role, Scope, Sentences};
+use crate::syntax::elaborate::{Constant, Definition, Elaborator, Goal};
+use crate::syntax::lexer::Tokens;
+use crate::syntax::log::{Failed, Log, excerpt, quoted};
+use crate::syntax::parse::{self, PhraseId, Shape, Start, parse, type_named};
+use crate::{Diagnostic, Span};
 
-/// What a sentence is meant to be, by its type or its look.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Intent {
-    Syntax(Option<Sort>),
-    Code,
-    Claim,
-    State,
-    Number,
-    Variable,
+/// For trying all declarations together. Past it a program is read only when it is picked.
+const STEPS: usize = 8 * NODES;
+const PARAMETERS: usize = 64;
+
+struct Reader<'d, 'a> {
+    document: &'d mut Document<'a>,
+    survey: Survey,
+    steps: usize,
 }
 
-/// A sentence that was read, well or not.
-pub(super) struct Item {
-    pub name: Option<String>,
-    pub module: Option<String>,
-    pub parameters: Vec<String>,
-    pub span: Span,
-    /// The definition's value, or the claim.
-    pub body: Span,
-    pub intent: Intent,
-    pub dialect: Dialect,
-    /// None if it has an error.
-    pub statement: Option<Statement>,
-    pub log: Log,
-}
-
-#[derive(Default)]
-pub(super) struct File {
-    pub phrases: Phrases,
-    pub scope: Scope,
-    pub items: Vec<Item>,
-}
-
-struct Reader<'a> {
-    text: &'a str,
-    file: File,
-    modules: Modules,
-    /// Of all the sentences, since one alone may not show its edition.
-    dialect: Dialect,
-}
-
-impl File {
-    pub fn read(text: &str, sentences: &[Sentence], named: Option<Notation>, log: &mut Log) -> Self {
-        let mut marks = Marks::default();
-        for sentence in sentences {
-            if let Sentence::Candidate(candidate) = sentence
-                && !candidate.is_general(text)
-            {
-                let own = Marks::of(text, &candidate.body);
-                marks = if own.old || is_claim(text, &candidate.body) || own.of_today {
-                    marks.with(own)
-                } else {
-                    marks
-                };
-            }
-        }
-        let mut reader = Reader {
-            text,
-            file: Self::default(),
-            modules: Modules::default(),
-            dialect: Dialect { marks, named },
-        };
-        for sentence in sentences {
-            match sentence {
-                Sentence::Candidate(candidate) => reader.candidate(candidate),
-                Sentence::Module(name) => reader.modules.open(&name.plain(text)),
-                Sentence::End(name) => reader.modules.close(&name.plain(text)),
-                Sentence::Import(names) => {
-                    names.iter().for_each(|name| reader.modules.import(&name.plain(text)))
-                }
-                Sentence::UnclosedComment(token) => log.extend([tidy::unclosed_comment(text, *token)]),
-            }
-        }
-        reader.file
+pub(super) fn read(document: &mut Document, sentences: &Sentences, log: &mut Log) {
+    let text = document.text();
+    log.extend(sentences.unclosed_comment.map(|comment| parse::slips::unclosed_comment(text, comment)));
+    document.context.scope = Scope::new(sentences);
+    document.context.ids = ids(text, &document.context.scope);
+    let mut reader = Reader { survey: Survey::of(document), document, steps: 0 };
+    for id in reader.document.context.scope.ids() {
+        reader.declaration(id);
     }
 }
 
-impl Reader<'_> {
-    fn candidate(&mut self, candidate: &Candidate) {
-        let text = self.text;
-        let name = candidate.name.map(|name| name.plain(text).into_owned());
-        let parameters = candidate.parameters(text).filter(|names| candidate.defines || names.is_empty());
-        let defined = parameters.filter(|_| !candidate.is_general(text)).and_then(|parameters| {
-            let used = self.resolve(&candidate.body, &parameters);
-            let own = Marks::of(text, &candidate.body);
-            let (intent, dialect) =
-                (self.intent(candidate, own, &used)?, self.dialect(candidate, own, &used));
-            let body =
-                candidate.body.iter().map(|token| token.span).reduce(Span::to).unwrap_or(candidate.span);
-            let (name, module) = (name.clone(), self.modules.innermost());
-            let (statement, log) = (None, Log::default());
-            self.item(
-                candidate,
-                Item {
-                    name,
-                    module,
-                    parameters,
-                    span: candidate.span,
-                    body,
-                    intent,
-                    dialect,
-                    statement,
-                    log,
-                },
-            )
-        });
-        if let Some(name) = name.filter(|_| candidate.defines) {
-            self.modules.bind(name, defined);
+/// Names the variables `Id 0`, `Id 1` and so on, each after its first definition. The book's are `X`, `Y`, `Z`.
+pub(super) fn ids(text: &str, scope: &Scope) -> HashMap<Num, String> {
+    let (mut ids, mut taken) = (HashMap::new(), HashSet::new());
+    for declared in scope.ids().map(|id| &scope[id]) {
+        let body = declared.body.map_or("", |body| &text[body.range()]).trim_matches(['(', ')']);
+        let Some(n) = body.strip_prefix("Id ").and_then(|digits| Num::parse(digits.trim())) else { continue };
+        let is_free = !ids.contains_key(&n) && taken.insert(&declared.name);
+        ids.entry(n.clone())
+            .or_insert_with(|| if is_free { declared.name.clone() } else { format!("Id {n}") });
+    }
+    for (n, name) in (0..).map(Num::from).zip(["X", "Y", "Z"]) {
+        let is_used = || text.split(|c: char| !c.is_alphanumeric()).any(|word| word == name);
+        if scope.ids().all(|id| scope[id].name != name) && (!ids.contains_key(&n) || is_used()) {
+            ids.insert(n, name.to_owned());
         }
     }
+    ids
+}
 
-    /// Records what each name in `body` stands for, and gives the definitions among them.
-    fn resolve(&mut self, body: &[Token], parameters: &[String]) -> Vec<(Span, usize)> {
-        let places: HashMap<&str, usize> = parameters.iter().map(String::as_str).zip(0..).collect();
-        let mut used = Vec::new();
-        for token in body.iter().filter(|token| token.tok == Tok::Name) {
-            let word = token.plain(self.text);
-            let meaning = match (places.get(&*word), self.modules.find(&word)) {
-                (Some(&at), _) => Meaning::Parameter(at),
-                (None, Some(at)) => {
-                    used.push((token.span, at));
-                    Meaning::Definition(at)
-                }
-                (None, None) => continue,
-            };
-            self.file.scope.meanings.insert(token.span.start, meaning);
-        }
-        used
-    }
-
-    fn annotation(&self, candidate: &Candidate) -> String {
-        let words = candidate.annotation.iter().filter(|token| !token.tok.opens() && !token.tok.closes());
-        let last_part =
-            |token: &Token| token.plain(self.text).rsplit('.').next().unwrap_or_default().to_owned();
-        words.map(last_part).collect::<Vec<_>>().join(" ")
-    }
-
-    fn intent(&self, candidate: &Candidate, marks: Marks, used: &[(Span, usize)]) -> Option<Intent> {
-        let (text, body) = (self.text, &candidate.body[..]);
-        let uses = |wanted: fn(&What) -> bool| {
-            // As the head of the body: not as an argument of some function that is not ours.
-            let head = body.iter().find(|token| token.tok != Tok::Open).map(|token| token.span);
-            used.first().is_some_and(|&(span, at)| {
-                Some(span) == head && wanted(&self.file.scope.definitions[at].what)
+impl Reader<'_, '_> {
+    fn declaration(&mut self, id: DeclarationId) {
+        let (text, context) = (self.document.text(), &self.document.context);
+        let mut declared = context.scope[id].clone();
+        // `Example p : com. Admitted.` is a definition that is left to do.
+        if declared.role == Role::Theorem
+            && declared.body.is_some_and(|body| {
+                matches!(type_named(&text[body.range()], false), Type::Com | Type::Decorated)
             })
+        {
+            (declared.role, declared.annotation, declared.body) = (Role::Definition, declared.body, None);
+        }
+        let tokens = Tokens::of(text, declared.body.unwrap_or_default());
+        let (dialect, speaks) = self.survey.sentence(self.document, &declared, &tokens.code);
+        let reason = match declared.role {
+            Role::Assumption => "It is assumed and not defined, so its value is not known.",
+            Role::Inductive | Role::Constructor => "It comes from an `Inductive` that is none of the book's.",
+            Role::Theorem => "It is a theorem, and no value.",
+            _ => "It is bound in a way that is not read.",
         };
-        let is_state = |token: &Token| values::shows_state(token.tok, &token.plain(text));
-        let is_syntax =
-            marks.of_today || marks.old || marks.commands || marks.constructors || marks.lecture.is_some();
-        let is_foreign_call = matches!(body.iter().find(|token| token.tok != Tok::Open), Some(head)
-            if head.tok == Tok::Name && head.plain(text).starts_with(char::is_lowercase) && !marks.commands && marks.lecture.is_none());
-        Some(match &*self.annotation(candidate) {
-            "com" | "dcom" | "decorated" | "stmt" => Intent::Syntax(Some(Sort::Com)),
-            "aexp" | "expr" => Intent::Syntax(Some(Sort::Aexp)),
-            "bexp" => Intent::Syntax(Some(Sort::Bexp)),
-            "list sinstr" => Intent::Code,
-            "state" | "heap" | "total_map nat" => Intent::State,
-            "nat" | "Z" | "N" => Intent::Number,
-            "string" | "id" | "var" => Intent::Variable,
-            "" if is_other_relation(text, body, used) => return None,
-            "" if is_claim(text, body) => Intent::Claim,
-            "" if candidate.name.is_some() && !candidate.defines => return None,
-            "" if uses(|what| *what == What::Code)
-                || (code::is_code(text, body) && !body[0].tok.is_word()) =>
-            {
-                Intent::Code
+        let ty = declared.annotation.map_or(Type::Any, |it| type_named(&text[it.range()], !dialect.is_imp()));
+        let (parameters, warnings, notations) = Default::default();
+        let unread = Definition {
+            parameters,
+            body: Err(reason.into()),
+            ty,
+            constant: None,
+            dialect,
+            warnings,
+            notations,
+            speaks_of_imp: speaks,
+        };
+        self.document.context.definitions.push(unread);
+
+        let mut item = Item::new(declared.span, dialect);
+        (item.name, item.path) = (declared.name.clone(), self.document.context.scope.path(id).into());
+        (item.body_span, item.ty) = (declared.body.unwrap_or(declared.span), ty);
+        item.is_typed = declared.annotation.is_some() || declared.role == Role::Fixpoint;
+        let is_item = match declared.role {
+            Role::Definition | Role::Abbreviation | Role::Fixpoint => {
+                self.definition(id, &declared, &tokens, &mut item)
             }
-            "" if uses(|what| *what == What::State) || (!is_syntax && body.iter().any(is_state)) => {
-                Intent::State
+            Role::Theorem | Role::Query if speaks => self.statement(&declared, &tokens, &mut item),
+            Role::Remainder if subject::starts_statement(text, &tokens.code) => {
+                self.statement(&declared, &tokens, &mut item)
             }
-            "" if uses(|what| matches!(what, What::Syntax(_))) || (is_syntax && !is_foreign_call) => {
-                Intent::Syntax(None)
-            }
-            "" if body.iter().any(|token| token.tok == Tok::Quoted) => Intent::Variable,
-            "" => Intent::Number,
-            _ => return None,
+            _ => false,
+        };
+        if is_item {
+            self.document.items.push(item);
+        }
+    }
+
+    fn parse(
+        &mut self,
+        declared: &Declaration,
+        tokens: &Tokens,
+        item: &mut Item,
+    ) -> Result<PhraseId, Failed> {
+        let (text, dialect, log) = (self.document.text(), item.dialect, &mut item.log);
+        let refusal =
+            self.survey.refusal(self.document, declared, dialect).or_else(|| dialect.mismatch(text));
+        refusal.map_or(Ok(()), |error| Err(log.add(error)))?;
+        if declared.body.is_none() {
+            let error = Diagnostic::error(
+                declared.name_span,
+                format!("`{}` is not written yet.", quoted(&declared.name)),
+            );
+            return Err(log.add(error.hint("A definition goes on with `:=` and its value.")));
+        }
+        let phrases = &mut self.document.phrases;
+        if let Some(binders) = declared.binders {
+            let parsed = parse(text, &Tokens::of(text, binders), Start::Parameters, dialect, phrases, log)?;
+            item.parameters.extend(if let Shape::Fun(own, _) = &phrases[parsed].shape {
+                own.to_vec()
+            } else {
+                Vec::new()
+            });
+        }
+        if item.parameters.len() > PARAMETERS {
+            return Err(log.add(Diagnostic::error(
+                declared.name_span,
+                format!("It has more than {PARAMETERS} parameters, which is the limit."),
+            )));
+        }
+        item.notations = subject::own_notations(text, &self.document.context.scope, &tokens.code);
+        parse(text, tokens, Start::Phrase, dialect, phrases, log)
+    }
+
+    /// Reads the item within what is left of the steps. `Ok(None)` once they are spent.
+    fn tried<T>(
+        &mut self,
+        item: &Item,
+        goal: Goal,
+        keep: impl FnOnce(&Elaborator, Formula, Type) -> T,
+    ) -> Result<Option<T>, Diagnostic> {
+        if self.steps > STEPS && item.log.is_clean().is_ok() {
+            return Ok(None);
+        }
+        let (elaborator, read) = self.document.elaborate(item, goal, &[]);
+        self.steps += elaborator.steps
+            + elaborator.tree.len()
+            + self.document.context.definitions.len() / 64 * usize::from(!elaborator.unbound.is_empty());
+        read.map(|(formula, ty)| Some(keep(&elaborator, formula, ty)))
+            .map_err(|Failed| self.problem(item, &elaborator.log))
+    }
+
+    fn problem(&self, item: &Item, log: &Log) -> Diagnostic {
+        let error =
+            foreign::language(self.document.text(), item.body_span).or_else(|| log.first_error().cloned());
+        error.unwrap_or_else(|| Diagnostic::error(item.span, "This cannot be read."))
+    }
+
+    fn claim(&mut self, item: &Item) -> Result<Rc<Statement>, Diagnostic> {
+        let statement =
+            self.tried(item, item.goal, |elaborator, formula, _| Rc::new(elaborator.statement(formula)))?;
+        statement.ok_or_else(|| {
+            Diagnostic::error(item.span, "The text is too large for all of its claims to be read.")
         })
     }
 
-    fn dialect(&self, candidate: &Candidate, own: Marks, used: &[(Span, usize)]) -> Dialect {
-        let is_today = !own.old
-            && candidate.body.iter().any(|token| matches!(&*token.plain(self.text), "<{" | "if" | "while"));
-        let mut marks = if is_today { own } else { own.with(self.dialect.marks) };
-        let is_typed = matches!(&*self.annotation(candidate), "stmt" | "expr" | "heap") && !own.commands;
-        let typed = candidate.annotation.first().filter(|_| is_typed).map(|token| token.span);
-        let inherited =
-            used.iter().find(|&&(_, at)| self.file.scope.definitions[at].language == Language::Cse505);
-        marks.lecture = own
-            .lecture
-            .or(typed)
-            .or(inherited.map(|used| used.0))
-            .or(code::negative_push(self.text, &candidate.body));
-        Dialect { marks, ..self.dialect }
+    /// A theorem, a `Compute`, or what follows the last sentence.
+    fn statement(&mut self, declared: &Declaration, tokens: &Tokens, item: &mut Item) -> bool {
+        item.body = self.parse(declared, tokens, item).ok();
+        let by_form = match item.body {
+            Some(body) => self.document.claim_goal(body),
+            None => bare::shows_claim(self.document.text(), &tokens.code).then_some(Goal::Claim(Type::Prop)),
+        };
+        item.goal = match (declared.role, by_form) {
+            (Role::Theorem, _) => Goal::Claim(Type::Prop),
+            (_, Some(goal)) => goal,
+            (Role::Remainder, None) => Goal::Program(Type::Any),
+            (_, None) => Goal::Term(Type::Any),
+        };
+        if !matches!(item.goal, Goal::Claim(_)) {
+            let value = self.value(item, item.goal);
+            if !matches!(value, Ok(Some((_, false)))) {
+                item.problem = value.err();
+                return item.problem.is_some() || is_runnable(item.ty);
+            }
+            item.goal = Goal::Claim(Type::Any);
+        }
+        let claim = self.claim(item);
+        item.problem = claim.as_ref().err().cloned();
+        item.is_general = !claim.as_ref().is_ok_and(|statement| is_about_given_states(statement));
+        let is_claim = declared.role == Role::Theorem
+            || (declared.role == Role::Remainder && claim.as_ref().map_or(true, |it| it.is_proposition()));
+        item.claim = is_claim.then_some(claim);
+        true
     }
 
-    /// Reads the sentence, and gives the definition that it makes.
-    fn item(&mut self, candidate: &Candidate, mut item: Item) -> Option<usize> {
-        let statement = self.parse(candidate, &mut item);
-        let parsed = item.log.list.clone();
-        let definition = statement
+    /// Finds the item's type. Gives its value if that is constant, and whether it is written out.
+    fn value(&mut self, item: &mut Item, goal: Goal) -> Result<Option<(Option<Constant>, bool)>, Diagnostic> {
+        let count = item.parameters.len();
+        let found = self.tried(item, goal, |elaborator, formula, ty| {
+            let constant = match &formula {
+                Formula::Num(n) if count == 0 => Some(Constant::Number(n.clone())),
+                Formula::Variable(x) if count == 0 => {
+                    Some(Constant::Variable(elaborator.tree.variable_name(*x).into()))
+                }
+                _ => None,
+            };
+            let other = elaborator
+                .binders
+                .iter()
+                .take(count)
+                .position(|it| !matches!(it.ranges_over, Type::Number | Type::Aexp));
+            let is_written_out =
+                matches!(formula, Formula::Syntax(_) | Formula::Decorated(_)) || formula.code().is_some();
+            (ty, constant, is_written_out, other.map(|at| (at, elaborator.binders[at].ranges_over)))
+        })?;
+        Ok(found.map(|(ty, constant, is_written_out, other)| {
+            item.ty = if item.ty == Type::Decorated { item.ty } else { ty };
+            item.problem = other.map(|(at, ty)| {
+                let (parameter, noun) = (&item.parameters[at], crate::syntax::elaborate::slips::noun(ty));
+                Diagnostic::error(
+                    parameter.span,
+                    format!(
+                        "`{}` stands for {noun}, and only numbers can be given to an entry.",
+                        quoted(&parameter.name)
+                    ),
+                )
+                .hint("Write a `Definition` that gives it its arguments.")
+            });
+            (constant, is_written_out || count > 0)
+        }))
+    }
+
+    fn definition(
+        &mut self,
+        id: DeclarationId,
+        declared: &Declaration,
+        tokens: &Tokens,
+        item: &mut Item,
+    ) -> bool {
+        let text = self.document.text();
+        item.body =
+            self.parse(declared, tokens, item).ok().map(|body| self.without_fun(declared, body, item));
+        if let Some(annotation) = declared.annotation.filter(|_| item.ty == Type::Any && item.body.is_some())
+        {
+            item.log.add(Diagnostic::error(
+                annotation,
+                format!("The type `{}` is not read.", excerpt(text, annotation)),
+            ));
+        }
+        let phrases = &self.document.phrases;
+        let by_form = item
+            .body
+            .filter(|_| declared.annotation.is_none())
+            .and_then(|body| self.document.claim_goal(body));
+        let in_brackets = item
+            .body
+            .is_some_and(|body| matches!(phrases[body].shape, Shape::Bracket(parse::Bracket::Program, _)));
+        if in_brackets
+            && by_form.is_some()
+            && item
+                .body
+                .is_some_and(|body| matches!(phrases[phrases.unwrapped(body)].shape, Shape::Decorated(_)))
+        {
+            item.ty = Type::Decorated;
+        }
+        let goal = match (item.ty, by_form) {
+            (Type::Decorated, _) => Goal::Program(Type::Com),
+            (_, Some(Goal::Claim(ty))) | (ty, _) => Goal::Term(ty),
+        };
+        let own = &mut self.document.context.definitions[id.index()];
+        (own.parameters, own.notations, own.ty) = (item.parameters.clone(), item.notations.clone(), item.ty);
+        own.warnings = item.log.list.clone();
+        let value = match item.body.filter(|_| item.log.is_clean().is_ok()) {
+            Some(body) if declared.role == Role::Fixpoint => self.fixpoint(id, body, item).map(|()| None),
+            // What a function is given decides whether it can be read.
+            Some(_) if item.parameters.iter().any(|it| it.annotation == Some(Type::Any)) => Ok(None),
+            _ => self.value(item, goal),
+        };
+        let own = &mut self.document.context.definitions[id.index()];
+        own.body = value
             .as_ref()
-            .map_err(|failed| *failed)
-            .and_then(|statement| self.check(statement, &mut item));
-        let definition = match (item.log.is_clean().and(definition), item.intent) {
-            (Ok(definition), _) => {
-                item.statement = statement.ok();
-                definition.map(|definition| Definition { warnings: parsed, ..definition })
+            .map_err(|error| error.message.clone())
+            .and_then(|_| item.body.ok_or_else(String::new));
+        own.constant = value.as_ref().ok().and_then(|value| value.as_ref()?.0.clone());
+        own.ty = item.ty;
+        own.speaks_of_imp |= is_runnable(item.ty) || matches!(item.ty, Type::State | Type::Assertion);
+        let is_about_imp = own.speaks_of_imp && !self.document.context.is_the_books(id);
+
+        let is_dcom = declared.annotation.is_some_and(|it| text[it.range()].ends_with("dcom"));
+        item.goal = match (item.ty, by_form) {
+            (Type::Decorated, _) if !is_dcom => Goal::Claim(Type::Decorated),
+            (Type::Decorated, _) => goal,
+            (ty, Some(claim))
+                if ty != Type::Assertion && !matches!(value, Ok(Some((_, true))) if is_runnable(ty)) =>
+            {
+                claim
             }
-            // A number or a string that Coq computes, or a claim about states that are not given.
-            (Err(_), Intent::Number | Intent::Variable) => return None,
-            (Err(_), _) => {
-                let reason = item.log.first_error().map(|error| error.message.clone()).unwrap_or_default();
-                Some(Definition::new(&item, What::Unusable(reason), PhraseId::default()))
-            }
+            (ty, _) => Goal::Term(ty),
         };
-        self.file.items.push(item);
-        self.file.scope.definitions.push(definition?);
-        Some(self.file.scope.definitions.len() - 1)
+        match (value, item.goal) {
+            (Err(error), _) => item.problem = Some(error),
+            (Ok(Some((_, false))), Goal::Term(ty) | Goal::Program(ty)) if is_runnable(ty) => {
+                item.problem = Some(program::computed(item.body_span))
+            }
+            _ => {}
+        }
+        match item.goal {
+            Goal::Claim(Type::Decorated) if is_about_imp => item.claim = Some(self.claim(item)),
+            Goal::Claim(_) if is_about_imp => {
+                item.is_general = !self.claim(item).is_ok_and(|statement| is_about_given_states(&statement))
+            }
+            _ => {}
+        }
+        is_about_imp
     }
 
-    fn parse(&mut self, candidate: &Candidate, item: &mut Item) -> Result<Statement, Failed> {
-        let is_admitted = matches!(candidate.body[..], [only] if only.plain(self.text) == "admit");
-        if candidate.body.is_empty() || is_admitted {
-            let name = candidate.name.map_or(candidate.span, |name| name.span);
-            let error =
-                Diagnostic::error(name, format!("`{}` is not written yet.", excerpt(self.text, name)));
-            return Err(item.log.add(error.hint("A definition goes on with `:=` and its value.")));
+    /// `Definition f : com -> com := fun c => …` has a parameter like any other.
+    fn without_fun(&self, declared: &Declaration, body: PhraseId, item: &mut Item) -> PhraseId {
+        let Shape::Fun(parameters, inner) = &self.document.phrases[body].shape else { return body };
+        let written = declared.annotation.map(|it| &self.document.text()[it.range()]);
+        let mut types: Vec<Type> = written
+            .into_iter()
+            .flat_map(|it| it.split("->"))
+            .map(|it| type_named(it, !item.dialect.is_imp()))
+            .collect();
+        let is_of_states = matches!(&parameters[..], [only] if only.name == "_" || only.name.starts_with("st") || only.annotation == Some(Type::State));
+        match types.pop() {
+            _ if item.ty != Type::Any => return body,
+            None if is_of_states => return body,
+            Some(_) if types.len() != parameters.len() => return body,
+            result => item.ty = result.unwrap_or(Type::Any),
         }
-        item.dialect.check(self.text, &mut item.log)?;
-        let mut parser = Parser {
-            text: self.text,
-            dialect: item.dialect,
-            phrases: &mut self.file.phrases,
-            log: &mut item.log,
+        let typed = |(at, it): (usize, &parse::Parameter)| parse::Parameter {
+            annotation: types.get(at).copied().or(it.annotation),
+            ..it.clone()
         };
-        match item.intent {
-            Intent::Claim => parser.statement(&candidate.body, item.body),
-            Intent::Code => parser.parse(&candidate.body, item.body).map(Statement::CodePhrase),
-            _ => parser.parse(&candidate.body, item.body).map(Statement::Phrase),
-        }
+        item.parameters.extend(parameters.iter().enumerate().map(typed));
+        *inner
     }
 
-    /// Sorts the statement without expanding the names in it, so that a whole file takes linear time.
-    fn check(&self, statement: &Statement, item: &mut Item) -> Result<Option<Definition>, Failed> {
-        let mut log = Log::default();
-        let mut sorter = Sorter::new(self.text, &self.file.phrases, &self.file.scope, item.dialect, &mut log);
-        sorter.expands = false;
-        let checked = sorter.definition(statement, item);
-        item.log.extend(log.list.into_iter().filter(|found| found.severity == Severity::Error));
-        if let Ok(Some(Definition { what: What::Syntax(sort), .. })) = checked {
-            item.intent = Intent::Syntax(Some(sort));
+    fn fixpoint(&mut self, id: DeclarationId, body: PhraseId, item: &mut Item) -> Result<(), Diagnostic> {
+        self.document.context.definitions[id.index()].body = Ok(body);
+        if self.steps > STEPS {
+            return Err(Diagnostic::error(
+                item.span,
+                "The text is too large for all of its functions to be read.",
+            ));
         }
-        checked
+        let mut elaborator = Elaborator::new(self.document.setting(item.dialect), Log::default());
+        let read = elaborator.read_fixpoint(id, self.document.context.scope[id].name_span);
+        self.steps += elaborator.steps;
+        item.ty = read.map_err(|Failed| self.problem(item, &elaborator.log))?;
+        Ok(())
     }
 }
 
-/// Before 2019 `==>` was also the small step, of any language: `P (C 1) (C 2) ==> C 3`, `c / st ==>* …`.
-fn is_other_relation(text: &str, body: &[Token], used: &[(Span, usize)]) -> bool {
-    let Some((left, _, right)) = split(body, Tok::Evaluates) else { return false };
-    let is_value = |token: &Token| match token.tok {
-        Tok::Name => {
-            matches!(&*token.plain(text), "S" | "O" | "_") || used.iter().any(|used| used.0 == token.span)
+pub(super) fn is_runnable(ty: Type) -> bool {
+    matches!(ty, Type::Aexp | Type::Bexp | Type::Com | Type::Decorated | Type::Code)
+}
+
+/// Whether it has something to run, and no state but those that it names.
+fn is_about_given_states(statement: &Statement) -> bool {
+    use Function::{Aequiv, Bequiv, Capprox, Cequiv};
+    let is_general = |formula: &Formula| match formula {
+        Formula::Apply(function, _) => {
+            matches!(function, Aequiv | Bequiv | Cequiv | Capprox)
+                || function.row().parameters.iter().any(|ty| matches!(ty, Type::Assertion | Type::Decorated))
         }
-        tok => matches!(tok, Tok::Number | Tok::True | Tok::False | Tok::Open | Tok::Close | Tok::Unknown),
+        Formula::Quantified(_, binder, _) => !statement.binder(*binder).is_implicit,
+        _ => false,
     };
-    !left.iter().any(|token| token.tok == Tok::RunOpen)
-        && !right.iter().filter(|token| !token.tok.opens()).take(1).all(is_value)
-}
-
-impl Sorter<'_> {
-    fn definition(&mut self, statement: &Statement, item: &Item) -> Result<Option<Definition>, Failed> {
-        let (Statement::Phrase(body) | Statement::CodePhrase(body)) = *statement else {
-            return self.content(statement, None, None).map(|_| None);
-        };
-        let mut size = Default::default();
-        let what = match item.intent {
-            Intent::Number | Intent::Variable if !item.parameters.is_empty() => return Err(Failed),
-            Intent::Number => What::Number(self.number(body)?),
-            Intent::Variable => {
-                let var = self.variable(body, false)?;
-                What::Variable(self.tree.variable_name(var).to_owned())
-            }
-            Intent::State => self.state(body, None).map(|_| What::State)?,
-            _ => match self.content(statement, item.wanted(), None)?.subject {
-                Subject::Command(c) => {
-                    size = self.sizes[c.index()];
-                    What::Syntax(Sort::Com)
-                }
-                Subject::Expression(e) => {
-                    size = self.sizes[e.index()];
-                    What::Syntax(self.tree[e].sort())
-                }
-                Subject::Code(_) => What::Code,
-            },
-        };
-        Ok(Some(Definition { size, work: self.work, ..Definition::new(item, what, body) }))
-    }
-}
-
-impl Item {
-    pub fn wanted(&self) -> Option<Sort> {
-        if let Intent::Syntax(sort) = self.intent { sort } else { None }
-    }
-}
-
-impl Definition {
-    fn new(item: &Item, what: What, body: PhraseId) -> Self {
-        let (name, parameters) = (item.name.clone().unwrap_or_default(), item.parameters.len());
-        let (language, size, warnings) = (item.dialect.language(), Default::default(), Vec::new());
-        Self { name, parameters, what, body, language, size, work: 0, warnings }
-    }
+    !statement.formula.descendants().any(is_general) && statement.focus(Span::default()).is_some()
 }

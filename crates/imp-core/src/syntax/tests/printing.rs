@@ -5,9 +5,10 @@ use proptest::sample::{Index, select};
 
 use super::testing::Extensions;
 use super::{convert, input, reformat, term, testing};
+use crate::Span;
 use crate::lang::{Com, Expr, Node, NodeId, Notation, Op, Tree};
+use crate::syntax::lexer::{Lexeme, Lexer};
 use crate::syntax::quote;
-use crate::syntax::scan::{Scanner, Tok};
 
 const EDITIONS: [Notation; 5] =
     [Notation::Sf, Notation::Sf2019, Notation::Sf2018, Notation::Sf2016, Notation::Constructors];
@@ -40,7 +41,8 @@ fn imp() -> impl Strategy<Value = String> {
 
 /// The text with a numbered comment before some of its tokens.
 fn commented(source: &str, places: &[(Index, &str)]) -> String {
-    let starts: Vec<usize> = Scanner::new(source).map(|token| token.span.range().start).collect();
+    let starts: Vec<usize> =
+        Lexer::new(source, Span::of(source)).map(|token| token.span.range().start).collect();
     let starts: Vec<usize> = starts.into_iter().filter(|&at| !source[..at].ends_with(['{', '}'])).collect();
     let mut places: Vec<_> = places.iter().map(|(index, gap)| (*index.get(&starts), gap)).collect();
     places.sort_unstable();
@@ -52,8 +54,8 @@ fn commented(source: &str, places: &[(Index, &str)]) -> String {
 }
 
 fn comments(text: &str) -> Vec<&str> {
-    Scanner::new(text)
-        .filter(|token| token.tok == Tok::Comment)
+    Lexer::new(text, Span::of(text))
+        .filter(|token| token.lexeme == Lexeme::Comment)
         .map(|token| &text[token.span.range()])
         .collect()
 }
@@ -119,9 +121,12 @@ fn a_claim_is_converted_with_its_states() {
 }
 
 #[test]
-fn a_decoration_between_the_parts_of_a_claim_becomes_a_comment() {
-    let converted = convert("optimize_0plus <{ 0 + X }> ->> = AId X", Some(Notation::Sf));
-    assert_eq!(converted, "(* ->> *)\noptimize_0plus <{ 0 + X }> = <{ X }>\n");
+fn a_comment_between_the_parts_of_a_claim_is_kept() {
+    let converted = convert("optimize_0plus <{ 0 + X }> (* is *) = AId X", Some(Notation::Sf));
+    assert_eq!(converted, "optimize_0plus <{ 0 + X }> (* is *) = <{ X }>\n");
+    let converted = convert("SKIP / (* from *) { --> 0 } \\\\ st", Some(Notation::Sf));
+    assert_eq!(converted, "(* from *)\nempty_st =[ skip ]=> st\n");
+    assert!(reformat(&input("optimize_0plus <{ 0 + X }> ->> = AId X"), Some(Notation::Sf)).is_err());
 }
 
 #[test]

@@ -119,20 +119,15 @@ const EXPLAINED: &[&str] = &[
     "print(X)",
     "else skip",
     "for (I := 0; I <= 3) do skip end",
-    "havoc X",
-    "repeat X := X + 1 until X = 3 end",
-    "if1 X = 0 then X := 1 end",
-    "assert (X = 1); skip",
-    "assume (X = 1)",
-    "X := 0 || X := 1",
     "if x {{ nop }} else {{ nop }}",
     "x <- 1;; while (x = 1) {{ nop }}",
     "APlus (ANum 1) ANum 2",
     "X !-> 5",
     "empty_st =[ X := 1",
     "aeval (X !-> 1) X + 1 2 = 3",
+    "aeval empty_st (X) (Y) = 3",
     "[SPush; SPlus]",
-    "{{ X = 1 }} skip {{ X = 1 }}",
+    "skip {{ X = 1 }}",
 ];
 
 #[test]

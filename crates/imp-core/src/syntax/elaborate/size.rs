@@ -1,12 +1,11 @@
 //! The limits on a tree, which let every later pass recurse into blocks and expressions.
 
-use super::log::Failed;
-use super::slips;
-use super::sort::Sorter;
-use crate::Span;
+use super::{Elaborator, slips};
 use crate::lang::limits::{EXPRESSION_DEPTH, NESTING};
 use crate::lang::spelling::Level;
-use crate::lang::{Com, Command, Expr, ExprId, Node, NodeId, Notation, Num, Sort, spelling};
+use crate::lang::{Command, Expr, ExprId, Node, NodeId, Notation, spelling};
+use crate::syntax::log::Failed;
+use crate::syntax::parse::slips::too_nested;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Size {
@@ -16,9 +15,9 @@ pub(super) struct Size {
     nesting: u16,
 }
 
-impl Sorter<'_> {
+impl Elaborator<'_> {
     /// Records the size of the newest node, which must be within the limits.
-    pub fn measure(&mut self, id: NodeId) -> Result<NodeId, Failed> {
+    pub(super) fn measure(&mut self, id: NodeId) -> Result<NodeId, Failed> {
         let size = |part: NodeId| self.sizes[part.index()];
         let operand = |part: ExprId, wanted: Level| {
             let level = match self.tree[part] {
@@ -48,25 +47,9 @@ impl Sorter<'_> {
             return Err(self.log.add(slips::too_deep(self.tree.span(id))));
         }
         if usize::from(nesting) > NESTING {
-            return Err(self.log.add(slips::too_nested(self.tree.span(id))));
+            return Err(self.log.add(too_nested(self.tree.span(id))));
         }
-        self.work += self.tree.len() - self.sizes.len();
         self.sizes.resize(self.tree.len(), Size { height, nesting });
-        Ok(id)
-    }
-
-    /// One node for a definition that is not expanded, named as it was typed.
-    pub fn stand_in(&mut self, definition: usize, span: Span) -> Result<NodeId, Failed> {
-        let definition = &self.scope.definitions[definition];
-        let kind = match definition.sort() {
-            Sort::Aexp => Node::Expr(Expr::Num(Num::ZERO)),
-            Sort::Bexp => Node::Expr(Expr::Bool(true)),
-            Sort::Com => Node::Com(Com::Skip),
-        };
-        let id = self.add(kind, span)?;
-        self.sizes[id.index()] = definition.size;
-        self.work += definition.work.saturating_sub(1);
-        self.tree.set_entry_name(id, &self.text[span.range()]);
         Ok(id)
     }
 }
