@@ -176,10 +176,12 @@ pub(super) fn starts_statement(text: &str, tokens: &[Token]) -> bool {
 /// The symbols and keywords among the tokens that the text gives a `Notation` of its own.
 pub(super) fn own_notations(text: &str, scope: &Scope, tokens: &[Token]) -> Vec<String> {
     let mut found: Vec<String> = Vec::new();
+    let has_commands = tokens.iter().any(|token| matches!(&*token.text(text), "=[" | ":=" | "skip"));
     for token in tokens {
         let word = token.text(text);
         let is_operator = match token.lexeme {
-            Lexeme::Symbol | Lexeme::Defines => word != ",",
+            // In a list or a state, `;` is none of Imp's.
+            Lexeme::Symbol | Lexeme::Defines => word != "," && (word != ";" || has_commands),
             Lexeme::Word => is_keyword(&word) || matches!(&*word, "true" | "false"),
             _ => word == "=[",
         };
