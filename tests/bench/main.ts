@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { cpus } from "node:os";
 
+import { claims } from "./claims";
 import { browser, close, edit, type Edit, imp, impMegabytes, inPage, median, percentile, printTable, python, repeat, workerMegabytes } from "./rig";
 import { toJavaScript, toPython } from "./translate";
 
@@ -106,7 +107,7 @@ async function growth(): Promise<void> {
 console.log(`${cpus().length} cores of ${cpus()[0]?.model}, Chromium ${browser.version()}\n`);
 const wanted = process.argv.slice(2);
 try {
-  for (const part of [runs, typing, jumps, growth]) {
+  for (const part of [runs, typing, jumps, growth, claims]) {
     if (wanted.length === 0 || wanted.includes(part.name)) await part();
   }
 } finally {

@@ -24,6 +24,8 @@ function numbers(header: Uint8Array): number[] {
 const open = new Map<number, { serial: number; isSummary: boolean }>();
 const times = { key: 0, loaded: 0, summarized: 0 };
 let onAnswer = (): void => {};
+/** Takes the page's requests instead of its worker. */
+let divert: ((worker: Worker, batch: Uint8Array[]) => void) | undefined;
 
 function noteRequest(header: Uint8Array): void {
   const [variant, slot = 0, serial = 0] = numbers(header);
@@ -52,6 +54,7 @@ window.Worker = class extends Worker {
 
   override postMessage(data: Uint8Array[]): void {
     // The first message is the wasm module.
+    if (Array.isArray(data) && divert) return divert(this, data);
     if (Array.isArray(data)) headers(data).forEach(noteRequest);
     super.postMessage(data);
   }
@@ -113,6 +116,30 @@ const probe = {
     const [screen, view] = [(await shown) - start, (await drawn) - start];
     await settled();
     return { worker: times.summarized - times.loaded, screen, view };
+  },
+
+  /** Milliseconds that the worker takes to read a text and decide its claims, with nothing else to do. */
+  async check(text: string): Promise<number> {
+    const request = new Promise<[Worker, Uint8Array[]]>((resolve) => {
+      const kept: Uint8Array[] = [];
+      divert = (worker, batch) => {
+        headers(batch).forEach((header, index) => {
+          const isWanted = numbers(header)[0] === LOAD || new TextDecoder().decode(header).endsWith("ListClaims");
+          if (isWanted && kept.length < 4) kept.push(...batch.slice(2 * index, 2 * index + 2));
+        });
+        if (kept.length === 4) resolve([worker, kept]);
+      };
+    });
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", text);
+    find("[aria-label=Program]").dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+    const [worker, batch] = await request;
+    await painted();
+    divert = undefined;
+    const answered = new Promise<number>((resolve) => (onAnswer = () => resolve(performance.now())));
+    const start = performance.now();
+    worker.postMessage(batch);
+    return (await answered) - start;
   },
 
   /** Milliseconds from the next key to a view that shows `text`. */

@@ -3,7 +3,7 @@
 
 import type { Page } from "@playwright/test";
 
-import { button, editor, expect, open, type Options, plainLink, result, slider, test, view } from "./support";
+import { button, editor, example, expect, open, type Options, plainLink, result, slider, test, view } from "./support";
 import { layoutFaults } from "./support/layout";
 
 const FACTORIAL = "(* Y becomes X factorial. *)\nY := 1;\nwhile X <> 0 do\n  Y := Y * X;\n  X := X - 1\nend";
@@ -26,6 +26,9 @@ const SCENES: Record<string, Scene> = {
   steps: { src: FACTORIAL, options: { state: "X = 5", view: "steps", at: 7 }, shows: "AS_Id" },
   "long-numbers": { src: FACTORIAL, options: { state: "X = 30", view: "steps", at: 330 }, shows: "digits" },
   stack: { src: FACTORIAL, options: { state: "X = 5", view: "stack", at: 8 }, shows: "SLoad" },
+  proof: { src: example("weak-invariant"), options: { view: "proof", at: 3 }, shows: "Needed" },
+  hoare: { src: example("triple-true"), options: { view: "proof" }, shows: "hoare_if" },
+  claims: { src: example("theorems"), options: { view: "proof" }, shows: "order_is_free" },
   compare: {
     src: "X := 0 + Y; Z := 0 + (0 + X)",
     options: { view: "compare" },

@@ -30,6 +30,12 @@ const EXAMPLES = {
   "CSE 505: gcd": '"a" = 12',
   "A stack trace": "14",
   Underflow: "[12]",
+  "A false triple": "The claim fails",
+  "A true triple": "The claim holds",
+  "A decorated program": "X !-> 2 ; Y !-> 3",
+  "A weak invariant": "too weak at the exit",
+  "Find the invariant": "X !-> 0 ; Y !-> 13",
+  "A file of theorems": "X !-> 0",
 };
 
 test("every example shows what it is for", async ({ page }) => {

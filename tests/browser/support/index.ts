@@ -1,5 +1,7 @@
 // What every browser test uses.
 
+import { readFileSync } from "node:fs";
+
 import AxeBuilder from "@axe-core/playwright";
 import { test as base, expect, type Page } from "@playwright/test";
 
@@ -29,6 +31,8 @@ export const slider = (page: Page) => page.getByRole("slider", { name: "Position
 export const button = (page: Page, name: string) => page.getByRole("button", { name, exact: true });
 export const tab = (page: Page, name: string) => page.getByRole("tab", { name, exact: true });
 export const clipboard = (page: Page) => page.evaluate(() => navigator.clipboard.readText());
+
+export const example = (name: string): string => readFileSync(`examples/${name}.imp`, "utf8");
 
 export function plainLink(src: string, options: Options = {}): string {
   const pairs = Object.entries({ src, ...options }).map(([name, value]) => `${name}=${encodeURIComponent(value)}`);

@@ -87,7 +87,7 @@ pub fn Panes(props: &Props) -> Html {
 /// The view that a claim or a stack program belongs in.
 fn suited_view(traits: &Traits) -> Option<View> {
     match traits.subject {
-        _ if traits.is_claim => Some(traits.view),
+        _ if traits.is_claim || traits.view == View::Proof => Some(traits.view),
         SubjectKind::Code => Some(View::Stack),
         _ => None,
     }
@@ -99,6 +99,8 @@ fn open_suited(suited: Option<View>) {
         state::set_setting(SUITED, &suited);
         let (view, origin) = state::read(|page| (page.document.view, page.origin));
         let free = view == View::Derivation || (origin == Origin::Draft && view != View::Practice);
+        // A link to a triple may be older than the Proof view, and mean its derivation.
+        let free = free && (suited != Some(View::Proof) || origin == Origin::Draft);
         suited.filter(|_| free).into_iter().for_each(state::open_view);
     }
 }

@@ -1,6 +1,7 @@
 //! Exports, given to the real tools: `coqc`, `pdflatex` and Typst. `scripts/test` installs them.
 
 mod coq;
+mod hoare;
 mod programs;
 mod typeset;
 

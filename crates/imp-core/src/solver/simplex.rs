@@ -79,7 +79,7 @@ impl Simplex {
     /// It always takes the first variable that will do (Bland's rule), and so cannot cycle.
     pub fn check(&mut self, fuel: &mut Fuel) -> Attempt<Option<Vec<usize>>> {
         loop {
-            fuel.spend(1 + self.rows.len() / 2)?;
+            fuel.spend(1 + self.rows.len())?;
             let violated = self.rows.iter().find(|(x, row)| **x % 2 == 1 && row.constant < IBig::ZERO);
             let Some((&leaving, row)) = violated else { return Ok(None) };
             let place = |x: &usize| self.stack.binary_search(x).ok();

@@ -52,6 +52,7 @@ pub fn Present() -> Html {
     let obey = Callback::from(move |command| match command {
         Command::Move(to) if view == View::Derivation => move_board.emit(to),
         Command::Move(to) if view == View::Compare => move_down(to),
+        Command::Move(to) if view == View::Proof && !has_step(timeline, to) => move_down(to),
         Command::Move(to) => move_along(timeline, to),
         Command::Resize(by) => {
             state::set_setting(SIZE, &state::setting::<i8>(SIZE).saturating_add(by).clamp(-3, 6))
@@ -157,6 +158,12 @@ fn move_down(to: Move) {
         Move::First => view.set_scroll_top(0),
         Move::Last => view.set_scroll_top(view.scroll_height()),
     }
+}
+
+/// The Proof view steps through a decorated program. Without one, or at its end, a clicker scrolls.
+fn has_step(timeline: Timeline, to: Move) -> bool {
+    widgets::element_by_id(views::proof::STEPPED).is_some()
+        && (to != Move::Forward || timeline.at() < timeline.last)
 }
 
 /// Moves through the run, in a view that shows one.

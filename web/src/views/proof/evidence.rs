@@ -5,7 +5,6 @@ use imp_core::protocol::View;
 use imp_core::protocol::proof::{Evidence, Replay, Side};
 use yew::prelude::*;
 
-use super::NUMBERS;
 use crate::state;
 use crate::widgets::prose;
 
@@ -47,7 +46,7 @@ pub fn truth(holds: Option<bool>, words: [&'static str; 2]) -> Html {
 }
 
 fn open(replay: &Replay) {
-    let Replay { source, entry, state: start, choices, numbers } = replay.clone();
+    let Replay { source, entry, state: start, choices } = replay.clone();
     if let Some(source) = source {
         let mut document = Document::default();
         (document.present, document.embed) = state::read(|page| (page.document.present, page.document.embed));
@@ -56,7 +55,6 @@ fn open(replay: &Replay) {
         state::notify("This is what is left of the program at that assertion, run from the counterexample.");
     } else {
         state::edit_input(|input| (input.entry, input.state, input.choices) = (entry, start, choices));
-        state::set_setting(NUMBERS, &numbers);
         state::set_position(View::Derivation, 0);
         state::open_view(View::Derivation);
     }

@@ -17,8 +17,8 @@ use crate::widgets::{self, prose};
 
 /// The key of the claim that is shown in full.
 pub const CLAIM: &str = "proof.claim";
-/// The logical variables of the last counterexample that was run.
-const NUMBERS: &str = "proof.numbers";
+/// The id of an element that is there while the view follows the run.
+pub const STEPPED: &str = "proof-stepped";
 /// Claims in the list, around the one shown. No chapter of the book comes near it.
 const MOST_LISTED: usize = 400;
 
@@ -139,9 +139,16 @@ pub fn Tally() -> Html {
     let has = |verdict: &Verdict| claims.iter().any(|claim| claim.verdict == *verdict);
     let worst =
         [Verdict::Refuted, Verdict::Open, Verdict::Unread].into_iter().find(has).unwrap_or(Verdict::Proved);
+    // The result has the verdict on a bare statement already.
+    let is_bare = matches!(&claims[..], [only] if only.name.is_none());
+    if is_bare && view == View::Proof {
+        return Html::default();
+    }
     html! {
         <div class="actions">
-            <p class={classes!("proof-tally", "signed", tone(worst))} role="status" aria-label="Claims">{ tally }</p>
+            if !is_bare {
+                <p class={classes!("proof-tally", "signed", tone(worst))} role="status" aria-label="Claims">{ tally }</p>
+            }
             if view != View::Proof { { super::open_button("link", View::Proof) } }
         </div>
     }

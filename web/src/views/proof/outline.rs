@@ -8,8 +8,8 @@ use web_sys::Element;
 use yew::prelude::*;
 
 use super::evidence::{evidence, truth};
-use super::{NUMBERS, name, tone};
-use crate::state::{self, use_answer_if, use_page, use_position, use_setting};
+use super::{STEPPED, name, tone};
+use crate::state::{self, use_answer_if, use_page, use_position};
 use crate::widgets::{self, prose};
 
 const HOLDS: [&str; 2] = ["fails here", "holds here"];
@@ -23,8 +23,7 @@ pub struct Props {
 
 #[hook]
 fn use_stepped(is_wanted: bool) -> Option<Rc<Option<Stepped>>> {
-    let (position, (numbers, _)) = (use_position(), use_setting(NUMBERS));
-    let question = AssertionsAt { position, numbers };
+    let question = AssertionsAt(use_position());
     let answer = use_answer_if(is_wanted.then_some(question));
     answer.value.filter(|_| answer.current)
 }
@@ -67,7 +66,7 @@ pub fn Outline(props: &Props) -> Html {
         <>
             <ol class="proof-outline" ref={list}>{ for props.rows.iter().enumerate().map(row) }</ol>
             if let Some(stepped) = stepped {
-                <p class="hint proof-values">
+                <p id={STEPPED} class="hint proof-values">
                     if position.at > 0 {
                         { "At this point of the run: " }<code>{ &stepped.values }</code>
                     } else {
@@ -90,7 +89,7 @@ fn chip(tested: &Tested) -> Html {
     if tested.is_here {
         truth(tested.holds, HOLDS)
     } else {
-        html! { <span class="proof-elsewhere">{ tested.holds.map(|holds| holds.to_string()) }</span> }
+        html! { <span class="proof-elsewhere">{ tested.holds.map(|holds| format!("{holds} now")) }</span> }
     }
 }
 

@@ -57,8 +57,8 @@ fn headline(decision: &Decision, is_triple: bool) -> &'static str {
         (Verdict::Open, Some(condition)) if condition.has_hole => "It has holes to fill in.",
         (Verdict::Proved, None) if is_triple => "The triple is true.",
         (Verdict::Refuted, None) if is_triple => "The triple is false.",
-        (Verdict::Proved, None) => "It is true.",
-        (Verdict::Refuted, None) => "It is false.",
+        (Verdict::Proved, None) => "The claim is proved.",
+        (Verdict::Refuted, None) => "The claim is refuted.",
         (Verdict::Open, _) => "It is neither proved nor refuted.",
         (Verdict::Unread, _) => "It could not be read.",
     }
@@ -120,22 +120,12 @@ impl Explainer<'_> {
 
     /// The claim's own program, from the example's state.
     fn replay(&self, example: &Example) -> Option<Replay> {
-        let (statement, reading) = (self.statement, self.session.reading());
-        statement
-            .focus(Span::default())
-            .filter(|_| example.others.iter().all(|(name, _)| name.contains(' ')))?;
-        let number = |name: &String| {
-            let found = example.numbers.iter().find(|(id, _)| statement.binder(*id).name == *name);
-            format!(" {}", found.map_or("0".into(), |(_, n)| n.to_string()))
-        };
-        let mut replay = self.values(example);
-        if !reading.entries.is_empty() {
-            let entry = &reading.entries[self.session.entry_of(self.index)?];
-            entry.problem.is_none().then_some(())?;
-            replay.entry = entry.name.clone() + &entry.parameters.iter().map(number).collect::<String>();
-            replay.state = self.state(example, &entry.parameters);
-        }
-        Some(replay)
+        // An example that picks a program is about one that the text does not have.
+        let is_about_states = example.others.iter().all(|(name, _)| name.contains(' '));
+        self.statement.focus(Span::default()).filter(|_| is_about_states)?;
+        let entries = &self.session.reading().entries;
+        let entry = self.session.entry_of(self.index).map(|at| entries[at].name.clone());
+        Some(Replay { entry: entry.unwrap_or_default(), ..self.values(example) })
     }
 
     /// What is left of the program at a place, from the example's state.
@@ -149,26 +139,17 @@ impl Explainer<'_> {
         Some(Replay { source: Some(source), ..self.values(example) })
     }
 
+    /// A start state gives the logical variables their numbers too.
     fn values(&self, example: &Example) -> Replay {
+        let start = example.start.iter().map(|(x, n)| format!("{} = {n}", self.printer().variable(*x)));
         let numbers =
-            example.numbers.iter().map(|(id, n)| (self.statement.binder(*id).name.clone(), n.to_string()));
+            example.numbers.iter().map(|(id, n)| format!("{} = {n}", self.statement.binder(*id).name));
         let choices: Vec<_> = example.choices.iter().map(ToString::to_string).collect();
         Replay {
-            state: self.state(example, &[]),
+            state: start.chain(numbers).collect::<Vec<_>>().join(", "),
             choices: choices.join(", "),
-            numbers: numbers.collect(),
             ..Replay::default()
         }
-    }
-
-    /// A number that stands in a command is given as a variable, unless it is one of the entry's `parameters`.
-    fn state(&self, example: &Example, parameters: &[String]) -> String {
-        let in_commands = example.numbers.iter().filter_map(|(id, n)| {
-            let binder = self.statement.binder(*id);
-            Some((binder.slot.filter(|_| !parameters.contains(&binder.name))?, n.clone()))
-        });
-        let values = example.start.iter().cloned().chain(in_commands);
-        values.map(|(x, n)| format!("{} = {n}", self.printer().variable(x))).collect::<Vec<_>>().join(", ")
     }
 
     fn printer(&self) -> Printer<'_> {

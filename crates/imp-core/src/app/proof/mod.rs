@@ -30,12 +30,22 @@ impl Session {
         }
     }
 
-    /// The claim with this key, or else the one that is run, or else the last.
+    /// The claim with this key, or else the one picked to run, the first that is not proved, or the last triple.
     pub(crate) fn find_claim(&self, key: &str) -> Option<usize> {
         let claims = &self.reading().claims;
         let numbered = || key.parse::<usize>().ok()?.checked_sub(1).filter(|&index| index < claims.len());
         let named = claims.iter().position(|claim| claim.name.as_deref() == Some(key));
-        named.or_else(numbered).or_else(|| self.claim_being_run()).or(claims.len().checked_sub(1))
+        let picked = || self.claim_being_run().filter(|_| !self.input().entry.is_empty());
+        let first =
+            |verdict| self.cache.verdicts.get()?.iter().position(|decision| decision.verdict == verdict);
+        let failing = || first(Verdict::Refuted).or_else(|| first(Verdict::Open));
+        let triple = || (0..claims.len()).rfind(|&index| self.outline(index).is_some());
+        named
+            .or_else(numbered)
+            .or_else(picked)
+            .or_else(failing)
+            .or_else(triple)
+            .or(claims.len().checked_sub(1))
     }
 
     fn claim_being_run(&self) -> Option<usize> {
@@ -73,7 +83,10 @@ impl ListClaims {
             counted_to = span.start as usize;
             let said = source.get(span.range()).unwrap_or_default();
             let after_name = claim.name.as_ref().and_then(|name| Some(said.split_once(name.as_str())?.1));
-            let words = after_name.unwrap_or(said).split_whitespace().skip_while(|word| *word == ":");
+            let words = after_name
+                .unwrap_or(said)
+                .split_whitespace()
+                .skip_while(|word| matches!(*word, ":" | ":=" | "decorated"));
             let text =
                 shortened(words.take(LISTED_CHARACTERS).collect::<Vec<_>>().join(" "), LISTED_CHARACTERS);
             listing.claims.push(Listed {
@@ -84,9 +97,13 @@ impl ListClaims {
                 span,
                 verdict,
             });
-            listing.marks.push((span.start, verdict));
             let failing = decision.conditions.iter().filter(|it| it.decision.verdict != Verdict::Proved);
-            listing.marks.extend(failing.map(|it| (it.span.start, it.decision.verdict)));
+            let failing: Vec<_> = failing.map(|it| (it.span.start, it.decision.verdict)).collect();
+            // A bare outline starts with its precondition, which is not what fails.
+            listing
+                .marks
+                .extend((claim.name.is_some() || failing.is_empty()).then_some((span.start, verdict)));
+            listing.marks.extend(failing);
         }
         let share = |verdict: Verdict| {
             let count = verdicts.iter().filter(|decision| decision.verdict == verdict).count() as u64;

@@ -98,7 +98,11 @@ impl<'a> Writer<'a> {
         let guard = self.printer.line(&Term::node(guard)).text();
         self.code(format!("{}{guard}{}", words[0], words[1].trim_end()), indent, command, Kind::Start);
         for (at, block) in blocks.iter().enumerate() {
-            self.block(block, indent + 1, Place::Before(command));
+            self.block(
+                block,
+                indent + u32::from(block.post().is_some() || block.pre.is_some()),
+                Place::Before(command),
+            );
             let kind = if at + 1 < blocks.len() { Kind::Else } else { Kind::End };
             self.code(words.get(at + 2).map_or("", |word| word.trim()).into(), indent, command, kind);
         }

@@ -7,9 +7,9 @@ use crate::app::protocol::Wait;
 use crate::app::protocol::proof::{AssertionsAt, Stepped, Tested};
 use crate::app::session::{Located, Session};
 use crate::lang::claim::{BinderId, Formula, Function, Quantifier, Type};
-use crate::lang::{Com, Num, State, Tree};
+use crate::lang::{Com, Num, Program, State, Tree};
+use crate::logic;
 use crate::logic::hoare::Outline;
-use crate::logic::{self, Verdict};
 
 const MOST_VALUES: usize = 12;
 
@@ -19,9 +19,8 @@ impl AssertionsAt {
         let Some(index) = session.claim_being_run() else { return Ok(None) };
         let Some(outline) = session.outline(index).filter(Outline::is_short) else { return Ok(None) };
         let (statement, tree) = (outline.statement, &outline.statement.tree);
-        let located = session.locate(View::Derivation, session.index_in(View::Derivation, self.position)?)?;
-        let start = by_name(&program.tree, &program.start_state(), tree);
-        let numbers = session.cache.numbers.get(self.numbers.clone(), || self.numbers(&outline, &start));
+        let located = session.locate(View::Derivation, session.index_in(View::Derivation, self.0)?)?;
+        let numbers = session.cache.numbers.get_or_init(|| numbers(session, program, &outline));
         let valuation = Valuation {
             statement,
             state: by_name(&program.tree, &located.state, tree),
@@ -35,7 +34,7 @@ impl AssertionsAt {
             let text = shortened(statement.text(assertion), 200);
             Some(Tested { row, text, holds: valuation.holds(assertion), is_here: here.contains(&row) })
         };
-        let is_number = |x| statement.binders.iter().any(|binder| binder.slot == Some(x));
+        let is_number = |x| numbers.iter().any(|(id, _)| statement.binder(*id).name == tree.variable_name(x));
         let variables = tree.variables().into_iter().filter(|&x| !is_number(x));
         let values = variables.map(|x| (tree.variable_name(x), &valuation.state[x])).take(MOST_VALUES);
         let values = values.chain(numbers.iter().map(|(id, n)| (&*statement.binder(*id).name, n)));
@@ -49,34 +48,35 @@ impl AssertionsAt {
             assertions: rows.iter().enumerate().filter_map(test).collect(),
         }))
     }
+}
 
-    /// Those that the run has or that were asked for, and for the others some that suit the precondition.
-    fn numbers(&self, outline: &Outline, start: &State) -> Vec<(BinderId, Num)> {
-        let statement = outline.statement;
-        let binders =
-            outline.binders.iter().copied().filter(|&id| statement.binder(id).ranges_over == Type::Number);
-        let in_run = |id| statement.binder(id).slot.map(|x| start[x].clone());
-        let asked =
-            |id| Num::parse(&self.numbers.iter().find(|(name, _)| *name == statement.binder(id).name)?.1);
-        let updates: Vec<_> = statement.tree.variables().into_iter().map(|x| (x, start[x].clone())).collect();
-        let [pre, _] = outline.decorated.outer_assertions();
-        let suited = |fixed: &dyn Fn(BinderId) -> Option<Num>| {
-            let equation =
-                |id| Some(Formula::apply(Function::Eq, [Formula::Bound(id), Formula::Num(fixed(id)?)]));
-            let holds = Formula::apply(Function::Holds, [pre.clone(), Formula::state(&updates)]);
-            let body = Formula::conjunction(binders.clone().filter_map(equation).chain([holds]).collect());
-            let exists = binders
-                .clone()
-                .fold(body, |body, id| Formula::Quantified(Quantifier::Exists, id, body.into()));
-            Some(logic::decide_with(statement, &exists, false))
-                .filter(|it| it.verdict == Verdict::Proved)?
-                .example
-        };
-        let found =
-            suited(&|id| in_run(id).or_else(|| asked(id))).or_else(|| suited(&in_run)).unwrap_or_default();
-        let suits = |id| found.numbers.iter().find(|(own, _)| *own == id).map(|(_, n)| n.clone());
-        binders.map(|id| (id, in_run(id).or_else(|| suits(id)).unwrap_or(Num::ZERO))).collect()
-    }
+/// The logical variables: as the entry or the start state gives them, or else such that the precondition holds.
+fn numbers(session: &Session, program: &Program, outline: &Outline) -> Vec<(BinderId, Num)> {
+    let (statement, reading) = (outline.statement, session.reading());
+    let parameters = reading.chosen.map_or(&[][..], |chosen| &reading.entries[chosen].parameters);
+    let start = by_name(&program.tree, &program.start_state(), &statement.tree);
+    let given = |id| {
+        let binder = statement.binder(id);
+        let argument = parameters
+            .iter()
+            .zip(session.input().entry.split_whitespace().skip(1))
+            .find(|it| *it.0 == binder.name);
+        let in_state = program.start.iter().rfind(|(x, _)| program.tree.variable_name(*x) == binder.name);
+        let in_commands = binder.slot.map(|x| start[x].clone());
+        argument.and_then(|(_, n)| Num::parse(n)).or(in_state.map(|(_, n)| n.clone())).or(in_commands)
+    };
+    let binders =
+        outline.binders.iter().copied().filter(|&id| statement.binder(id).ranges_over == Type::Number);
+    let updates: Vec<_> = statement.tree.variables().into_iter().map(|x| (x, start[x].clone())).collect();
+    let [pre, _] = outline.decorated.outer_assertions();
+    let equation = |id| Some(Formula::apply(Function::Eq, [Formula::Bound(id), Formula::Num(given(id)?)]));
+    let holds = Formula::apply(Function::Holds, [pre, Formula::state(&updates)]);
+    let body = Formula::conjunction(binders.clone().filter_map(equation).chain([holds]).collect());
+    let exists =
+        binders.clone().fold(body, |body, id| Formula::Quantified(Quantifier::Exists, id, body.into()));
+    let found = logic::decide_with(statement, &exists, false).example.unwrap_or_default();
+    let suited = |id| found.numbers.iter().find(|(own, _)| *own == id).map(|(_, n)| n.clone());
+    binders.map(|id| (id, given(id).or_else(|| suited(id)).unwrap_or(Num::ZERO))).collect()
 }
 
 /// A state over one tree's variables, as one over another's.

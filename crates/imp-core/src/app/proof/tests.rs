@@ -1,1 +1,177 @@
+use proptest::prelude::*;
 
+use crate::Input;
+use crate::app::protocol::derivation::NodeRef;
+use crate::app::protocol::export::{Content, Export};
+use crate::app::protocol::proof::*;
+use crate::app::protocol::{Position, View};
+use crate::app::session::Session;
+use crate::app::session::tests::{session, settled};
+use crate::logic::hoare::{self, Sameness};
+use crate::semantics::check::Checker;
+use crate::semantics::{Derivation, Support};
+use crate::syntax::testing::{Extensions, imp, seeded};
+
+const DECORATED: &str = include_str!("../../../../../examples/decorated.imp");
+const LOOP: &str = "{{ X = m }} Y := 1; while X > 0 do X := X - 1; Y := Y + 4 end {{ Y = 4 * m + 1 }}";
+
+fn explain(source: &str) -> Explained {
+    let session = session(source);
+    settled(|| ExplainClaim(String::new()).answer(&session)).expect("a claim")
+}
+
+fn decorate(source: &str, searches: bool) -> String {
+    Decorate { key: String::new(), searches }.answer(&session(source)).unwrap().unwrap().source
+}
+
+fn told_of(evidence: &Evidence) -> String {
+    let sides = evidence
+        .sides
+        .iter()
+        .map(|side| format!("\n      {}  is  {}: {:?}", side.text, side.filled, side.holds));
+    let replay = evidence
+        .replay
+        .iter()
+        .map(|it| format!("\n      run {:?} {:?} from {}", it.source, it.entry, it.state));
+    let culprit = evidence.culprit.iter().map(|culprit| format!("\n      {culprit}"));
+    sides.chain(culprit).chain(replay).collect()
+}
+
+fn told(source: &str) -> String {
+    let explained = explain(source);
+    let mut text = format!("{} {}", explained.headline, explained.reason);
+    text.extend(explained.evidence.as_ref().map(told_of));
+    for row in &explained.outline {
+        let marks: String = row.conditions.iter().map(|it| &it.verdict.name()[..1]).collect();
+        text += &format!("\n{marks:>3} {}{}", "  ".repeat(row.indent as usize), row.text);
+        for condition in row.conditions.iter().filter(|it| !it.why.is_empty()) {
+            text += &format!("\n    ! {}", condition.why);
+            text.extend(condition.evidence.as_ref().map(told_of));
+        }
+    }
+    text
+}
+
+#[test]
+fn failures_are_told_apart() {
+    let sources = [
+        include_str!("../../../../../examples/triple-false.imp"),
+        include_str!("../../../../../examples/weak-invariant.imp"),
+        &DECORATED.replace("{{ X + 3 * 0 = m }}", "{{ X + 3 * 0 = m /\\ X > 0 }}"),
+        &DECORATED.replace("X := X - 3", "X := X - 2"),
+        "{{ True }} while X > 0 do {{ Y = 1 /\\ X > 0 }} skip {{ Y = 1 }} end {{ Y = 1 /\\ ~ (X > 0) }}",
+        "{{ X < 5 }} while X <> 9 do {{ X < 5 /\\ X <> 9 }} ->> {{ X + 1 < 5 }} X := X + 1 {{ X < 5 }} end {{ True }}",
+        "{{ X = 1 }} ->> {{ }} X := X + 1 {{ X = 2 }} ->> {{ X > 1 }}",
+        "cequiv <{ X := X - 1 + 1 }> <{ skip }>",
+    ];
+    insta::assert_snapshot!(sources.map(told).join("\n\n"));
+}
+
+#[test]
+fn a_file_is_listed_with_its_verdicts() {
+    let session = session(include_str!("../../../../../examples/theorems.imp"));
+    let listing = settled(|| ListClaims.answer(&session));
+    assert_eq!(listing.tally, "5 claims: 3 proved, 2 refuted");
+    let Listed { key, text, line, verdict, .. } = &listing.claims[1];
+    assert_eq!((&**key, *line, *verdict), ("grows", 6, Verdict::Refuted));
+    assert!(text.starts_with("forall m : nat, {{ X = m }} double"), "{text}");
+
+    // The counterexample's run is the one that breaks the claim.
+    let replay =
+        ExplainClaim(key.clone()).answer(&session).unwrap().unwrap().evidence.unwrap().replay.unwrap();
+    let replayed =
+        Session::new(Input { entry: replay.entry, state: replay.state, ..session.input().clone() });
+    let at_end = AssertionsAt(Position { view: View::Derivation, at: u64::MAX });
+    let stepped = settled(|| at_end.answer(&replayed)).unwrap();
+    let here: Vec<_> =
+        stepped.assertions.iter().filter(|it| it.is_here).map(|it| (&*it.text, it.holds)).collect();
+    assert_eq!(here, [("X > m", Some(false))]);
+}
+
+#[test]
+fn every_assertion_of_a_valid_outline_holds_when_the_run_is_there() {
+    let branching = decorate(include_str!("../../../../../examples/triple-true.imp"), false);
+    for (source, state, unreached) in [(DECORATED, "X = 7", 0), (&branching, "X = 9, Y = 4", 4)] {
+        let session = Session::new(Input { source: source.into(), state: state.into(), ..Input::default() });
+        let mut met = std::collections::BTreeMap::new();
+        for at in 0..20 {
+            let question = AssertionsAt(Position { view: View::Derivation, at });
+            for tested in settled(|| question.answer(&session)).unwrap().assertions {
+                assert!(!tested.is_here || tested.holds == Some(true), "{at}: {tested:?}");
+                *met.entry(tested.row).or_insert(false) |= tested.is_here;
+            }
+        }
+        assert_eq!(met.values().filter(|was_here| !**was_here).count(), unreached, "{source}");
+    }
+}
+
+#[test]
+fn decorate_leaves_the_invariant_to_the_user() {
+    let holes = decorate(LOOP, false);
+    assert_eq!(explain(&holes).headline, "It has holes to fill in.");
+    let (before, after) = holes.split_at(holes.find("end").unwrap());
+    let (before, between) = before.rsplit_once("FILL_IN_HERE").unwrap();
+    let filled = decorate(&format!("{before}Y + 4 * X = 4 * m + 1{between}{after}"), false);
+    assert_eq!(explain(&filled).verdict, Verdict::Proved);
+    assert_eq!(explain(&decorate(LOOP, true)).headline, "Every step follows.");
+    insta::assert_snapshot!([holes, filled].join("\n\n"));
+}
+
+#[test]
+fn decorating_a_theorem_adds_a_definition_in_its_edition() {
+    for theorem in [
+        "Theorem t : forall m : nat, {{ X = m }} if X > 2 then Y := m else skip end; X := 0 {{ X <= m }}.\nProof. Admitted.",
+        "Theorem t : {{ fun st => st X <= 3 }} WHILE X <= 2 DO X ::= X + 1 END;; SKIP {{ fun st => st X = 3 }}.",
+    ] {
+        let once = decorate(theorem, true);
+        assert!(once.starts_with(theorem) && once.contains("Example t_decorated"), "{once}");
+        let session = session(&once);
+        assert_eq!(settled(|| ListClaims.answer(&session)).tally, "2 claims: 2 proved", "{once}");
+        let again =
+            Decorate { key: "t_decorated".into(), searches: false }.answer(&session).unwrap().unwrap();
+        assert_eq!(again.source, once);
+    }
+}
+
+#[test]
+fn a_proof_is_a_tree_in_the_books_rules() {
+    let text = |source: &str| {
+        let session = session(source);
+        settled(|| Export { content: Content::Proof, ..Export::default() }.answer(&session))
+            .unwrap_or_else(|why| why)
+    };
+    let others =
+        ["{{ X = 1 }} skip {{ X = 2 }}", "aequiv <{ X }> <{ X + 0 }>", "{{ True }} X := ANY {{ True }}"];
+    let sources = ["{{ X = 1 }} X := X + 1; Y := X {{ Y > 1 }}", DECORATED].into_iter().chain(others);
+    insta::assert_snapshot!(sources.map(text).collect::<Vec<_>>().join("\n"));
+
+    let session = session(DECORATED);
+    let question =
+        DeriveTriple { key: String::new(), columns: 80, selected: NodeRef { index: 99, inner: 0 } };
+    let rule = settled(|| question.answer(&session)).unwrap().rule.unwrap();
+    assert_eq!(rule.bindings.iter().map(|(name, _)| &**name).collect::<Vec<_>>(), ["Q", "x", "a"]);
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    /// Whatever the program, its weakest precondition decorates it, and each node is an instance of its rule.
+    #[test]
+    fn decorated_programs_read_back_and_derive(program in imp(Extensions::NONE)) {
+        let triple = format!("{{{{ False }}}} {program} {{{{ X <= Y + 1 }}}}");
+        let Ok(decorated) = Decorate { key: String::new(), searches: false }.answer(&session(&triple)).unwrap() else {
+            return Ok(());
+        };
+        let session = session(&decorated.source.replace("FILL_IN_HERE", "False"));
+        let outline = session.outline(0).expect("it reads back");
+        let verdict = settled(|| session.verdicts())[0].verdict;
+        prop_assert_eq!(verdict, Verdict::Proved, "{}", decorated.source);
+        let derivation = hoare::derive(&outline, Sameness::Text).unwrap();
+        let checker = Checker { tree: &outline.statement.tree, short_circuit: false, choices: &[] };
+        for (_, node) in derivation.nodes().filter(|(_, node)| node.is_inference()) {
+            let open = |premise: &Derivation| Derivation::new(premise.conclusion.clone(), Support::Open).into();
+            let alone = Derivation { premises: node.premises.iter().map(|it| open(it)).collect(), ..node.clone() };
+            prop_assert!(checker.check(node.rule().unwrap(), &alone).is_ok(), "{}", decorated.source);
+        }
+    }
+}

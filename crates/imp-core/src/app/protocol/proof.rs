@@ -15,9 +15,6 @@ super::questions! {
     Decorate => Result<Redecorated, String>,
 }
 
-/// Names, each with its value.
-pub type Values = Vec<(String, String)>;
-
 /// Every claim of the text, with its verdict.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ListClaims;
@@ -69,7 +66,8 @@ pub struct Explained {
 /// A counterexample, or a witness.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Evidence {
-    pub values: Values,
+    /// Each name with its value.
+    pub values: Vec<(String, String)>,
     /// Of an implication, or a triple's precondition alone.
     pub sides: Vec<Side>,
     /// "`Y = 3 * m` is false: the left is 2, and the right is 3."
@@ -93,8 +91,6 @@ pub struct Replay {
     pub entry: String,
     pub state: String,
     pub choices: String,
-    /// The logical variables, which are no part of the state.
-    pub numbers: Values,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -121,11 +117,7 @@ pub struct Judged {
 
 /// Which assertions of the program that is run hold at a position. `None` if it has none.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct AssertionsAt {
-    pub position: Position,
-    /// Values for logical variables. Others get some that make the precondition true.
-    pub numbers: Values,
-}
+pub struct AssertionsAt(pub Position);
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Stepped {

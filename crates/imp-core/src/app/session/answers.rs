@@ -15,6 +15,7 @@ use crate::syntax::print::{Printer, quoted};
 
 impl Check {
     pub(crate) fn answer(&self, session: &Session) -> Result<Checked, Wait> {
+        let reading = session.reading();
         let traits = session.program().ok().map(|program| Traits {
             subject: match program.subject {
                 Subject::Command(_) => SubjectKind::Command,
@@ -34,10 +35,10 @@ impl Check {
             view: match (&program.claim, &program.subject) {
                 (Some(Claim::Compiled(_)), _) | (_, Subject::Code(_)) => View::Stack,
                 (Some(Claim::Optimized(_)), _) => View::Compare,
+                (None, _) if reading.entries.is_empty() && !reading.claims.is_empty() => View::Proof,
                 _ => View::Derivation,
             },
         });
-        let reading = session.reading();
         Ok(Checked {
             diagnostics: reading.diagnostics.clone(),
             entries: reading.entries.clone(),

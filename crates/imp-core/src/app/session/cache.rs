@@ -7,7 +7,6 @@ use super::derivation::Evaluated;
 use super::runs::{CevalRun, MachineRun};
 use crate::app::compare::Compared;
 use crate::app::protocol::compare::Second;
-use crate::app::protocol::proof::Values;
 use crate::app::stack::Lanes;
 use crate::engine::Flow;
 use crate::engine::small_steps::{Graph, Stepper};
@@ -40,8 +39,8 @@ pub(crate) struct Cache {
     pub drawing: Latest<(u32, Vec<u32>), Drawing>,
     /// By the claim's index.
     pub hoare: Latest<usize, Result<Rc<Derivation>, String>>,
-    /// The logical variables along the run, by the values that were asked for.
-    pub numbers: Latest<Values, Vec<(BinderId, Num)>>,
+    /// The logical variables along the run.
+    pub numbers: OnceCell<Vec<(BinderId, Num)>>,
     pub compared: Latest<Second, Compared>,
     /// The verdicts on the first claims, and then on all of them.
     pub decided: RefCell<Vec<Decision>>,

@@ -28,7 +28,11 @@ impl Session {
         match &claim.statement {
             Err(why) => Decision::new(Verdict::Unread, why),
             Ok(_) if self.is_stopped() => Decision::new(Verdict::Open, "Checking was stopped."),
-            Ok(statement) => self.decision(statement),
+            Ok(statement) => {
+                let runs = self.program().ok().and_then(|program| program.statement.as_ref());
+                let known = runs.filter(|runs| Rc::ptr_eq(runs, statement)).and_then(|_| self.own_decision());
+                known.map_or_else(|| self.decision(statement), Rc::unwrap_or_clone)
+            }
         }
     }
 

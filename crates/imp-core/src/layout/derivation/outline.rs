@@ -193,7 +193,7 @@ impl Outliner<'_> {
         let is_ceval = matches!(goal.conclusion, Term::App(Head::Ceval(_), _));
         let is_triple = goal.conclusion.head() == Some(Head::Triple);
         if id == parent && is_triple {
-            return ("the same command".into(), true);
+            return ("what it is a consequence of".into(), true);
         } else if id == parent && is_ceval {
             return ("the rest of the loop".into(), true);
         } else if !is_ceval && !is_triple && tree[id].sort() == Sort::Com {

@@ -130,7 +130,8 @@ impl Completer<'_> {
 
     fn bridge(&self, known: &Formula, needed: Formula, reversed: &mut Vec<Dcom>) {
         let text = |it: &Formula| self.statement.text(&it.expanded(self.statement));
-        if *known != needed && (self.sameness == Sameness::Term || text(known) != text(&needed)) {
+        let differs = *known != needed && (self.sameness == Sameness::Term || text(known) != text(&needed));
+        if differs || *known == Formula::Hole {
             reversed.extend(made(needed).map(Dcom::Implies));
         }
     }
