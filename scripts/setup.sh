@@ -193,6 +193,7 @@ set_up_system_packages() {
   fi
   has coqc || missing+=(coq)
   has pdflatex && has_tex ebproof.sty || missing+=(texlive-science)
+  has_tex pgfmath.sty || missing+=(texlive-pictures)
   has_tex xcolor.sty || missing+=(texlive-latex-recommended)
   has_tex lmodern.sty || missing+=(lmodern)
   has pdftotext || missing+=(poppler-utils)

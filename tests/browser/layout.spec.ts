@@ -24,7 +24,7 @@ const SCENES: Record<string, Scene> = {
   nested: { src: NESTED, options: { state: "X = 3, Y = 4", at: 8 }, shows: "E_WhileTrue" },
   ast: { src: FACTORIAL, options: { view: "ast" }, shows: "CSeq" },
   steps: { src: FACTORIAL, options: { state: "X = 5", view: "steps", at: 7 }, shows: "AS_Id" },
-  "long-numbers": { src: FACTORIAL, options: { state: "X = 30", view: "steps", at: 330 }, shows: "digits" },
+  "long-numbers": { src: FACTORIAL, options: { state: "X = 30", view: "steps", at: 330 }, shows: "From step 330" },
   stack: { src: FACTORIAL, options: { state: "X = 5", view: "stack", at: 8 }, shows: "SLoad" },
   proof: { src: example("weak-invariant"), options: { view: "proof", at: 3 }, shows: "Needed" },
   hoare: { src: example("triple-true"), options: { view: "proof" }, shows: "hoare_if" },
@@ -108,7 +108,7 @@ for (const width of [1024, 390]) {
   test(`the redex of every step is whole at ${width} pixels`, async ({ page }) => {
     await page.setViewportSize({ width, height: 768 });
     await open(page, FACTORIAL, { state: "X = 30", view: "steps", at: 330 });
-    await expect(view(page)).toContainText("digits");
+    await expect(view(page)).toContainText("From step 330");
     const hidden = (redexes: Element[]) =>
       redexes.flatMap((redex) => (redex.scrollWidth > redex.clientWidth && redex.textContent.length < 36 ? [redex.textContent] : []));
     await expect.poll(() => page.locator(".steps-redex").evaluateAll(hidden)).toEqual([]);

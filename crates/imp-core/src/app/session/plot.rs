@@ -81,8 +81,8 @@ fn series(name: String, ranges: Vec<(&Num, &Num)>) -> Series {
     Series {
         name,
         ranges: ranges.iter().map(|&(low, high)| (height(low), height(high))).collect(),
-        least: least.abridged(12),
-        most: most.abridged(12),
+        least: least.approximate(),
+        most: most.approximate(),
         logarithmic,
     }
 }

@@ -17,17 +17,37 @@ impl Num {
     pub fn abridged(&self, digits: usize) -> String {
         let Self::Big(n) = self else { return self.to_string() };
         let magnitude = (**n).clone().unsigned_abs();
-        // Dropping this many digits leaves a few more than are shown.
-        let dropped = ((magnitude.bit_len() as f64 * std::f64::consts::LOG10_2) as usize)
-            .saturating_sub(FIRST_DIGITS + 2);
-        let first = without_last_digits(&magnitude, dropped).to_string();
-        let length = first.len() + dropped;
+        let (first, length) = first_digits(&magnitude);
         if length <= digits {
             return self.to_string();
         }
         let (sign, last) = (if self.is_negative() { "-" } else { "" }, magnitude % 10_000u32);
         format!("{sign}{}…{last:04} ({} digits)", &first[..FIRST_DIGITS], grouped(length as u64))
     }
+
+    /// The number if it is short, and else only its size, to three digits rounded down: `1.25e13`.
+    pub fn approximate(&self) -> String {
+        let (first, length) = first_digits(&self.with_big(|n| n.clone().unsigned_abs()));
+        if length <= FIRST_DIGITS + 1 {
+            return self.to_string();
+        }
+        format!(
+            "{}{}.{}e{}",
+            if self.is_negative() { "-" } else { "" },
+            &first[..1],
+            &first[1..3],
+            length - 1
+        )
+    }
+}
+
+/// A few more of the first digits than are shown, and how many there are in all.
+fn first_digits(n: &UBig) -> (String, usize) {
+    let dropped =
+        ((n.bit_len() as f64 * std::f64::consts::LOG10_2) as usize).saturating_sub(FIRST_DIGITS + 2);
+    let first = without_last_digits(n, dropped).to_string();
+    let length = first.len() + dropped;
+    (first, length)
 }
 
 /// Where the first number that [`Num::abridged`] has shortened stands in a text, without its sign.
@@ -75,6 +95,8 @@ mod tests {
                 assert_eq!(Num::parse(&format!("-{digits}")).unwrap().abridged(40), format!("-{expected}"));
             }
         }
+        let approximate = |digits| Num::parse(digits).unwrap().approximate();
+        assert_eq!(["0", "9999999", "-12599999"].map(approximate), ["0", "9999999", "-1.25e7"]);
         assert_eq!(Num::parse(&"9".repeat(40)).unwrap().abridged(40), "9".repeat(40));
     }
 }
