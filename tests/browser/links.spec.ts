@@ -154,3 +154,21 @@ test("the QR code holds the link, if it fits", async ({ page }) => {
   await button(page, "Show a QR code").click();
   await expect(page.getByRole("alert")).toContainText("too long for a QR code");
 });
+
+test("Share offers one entry of a chapter, with what it needs", async ({ page }) => {
+  const others = Array.from({ length: 300 }, (_, n) => `Definition other${n} : com := <{ Z := ${n * 7919} }>.`);
+  const chapter = ["Definition inc : com := <{ X := X + 1 }>.", "Definition twice : com := <{ inc; inc }>.", ...others];
+  await open(page, chapter.join("\n"), { state: "X = 40", view: "steps", at: 2 });
+  await page.getByRole("combobox", { name: "Entry" }).selectOption("twice");
+  await expect(result(page)).toContainText("X !-> 42");
+  await page.getByRole("button", { name: "Share" }).click();
+  await page.getByRole("radio", { name: /^Only twice/ }).check();
+  const link = await page.getByRole("textbox", { name: "Link", exact: true }).inputValue();
+  expect(link.length).toBeLessThan(300);
+  await expect.poll(() => page.evaluate(() => navigator.clipboard.readText())).toBe(link);
+  await page.goto("about:blank");
+  await page.goto(link);
+  await expect(result(page)).toContainText("X !-> 42");
+  await expect(editor(page)).toHaveText(chapter.slice(0, 2).join(""));
+  await expect(page.getByRole("slider", { name: "Position" })).toHaveValue("2");
+});

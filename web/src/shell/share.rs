@@ -1,11 +1,15 @@
 //! Share: the link, its `?` form, a frame for course notes, and a QR code.
 
-use imp_core::link;
+use std::rc::Rc;
+
+use imp_core::link::{self, Document};
+use imp_core::protocol::counted;
+use imp_core::protocol::syntax::EntryAlone;
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
 use crate::bridge;
-use crate::state::{self, use_page};
+use crate::state::{self, use_answer, use_page};
 use crate::widgets::{self, CopyButton, Dialog, button};
 
 /// Many servers refuse a longer request line.
@@ -19,14 +23,14 @@ fn base() -> String {
 
 #[component]
 pub fn Share() -> Html {
-    let packed = use_state(|| None);
-    let (open, close) = (packed.setter(), packed.setter());
-    let share = move || open.set(Some(state::read(|page| AttrValue::from(link::pack(&page.document)))));
+    let shared = use_state(|| None);
+    let (open, close) = (shared.setter(), shared.setter());
+    let share = move || open.set(Some(state::read(|page| Rc::new(page.document.clone()))));
     html! {
         <>
             { button("primary", "Share", share) }
-            if let Some(packed) = (*packed).clone() {
-                <Dialog title="Share" onclose={move |()| close.set(None)}><Links {packed} /></Dialog>
+            if let Some(document) = (*shared).clone() {
+                <Dialog title="Share" onclose={move |()| close.set(None)}><Links {document} /></Dialog>
             }
         </>
     }
@@ -34,12 +38,39 @@ pub fn Share() -> Html {
 
 #[derive(PartialEq, Properties)]
 struct Props {
-    packed: AttrValue,
+    document: Rc<Document>,
 }
 
 #[component]
-fn Links(Props { packed }: &Props) -> Html {
+fn Links(Props { document }: &Props) -> Html {
     let base = base();
+    let whole = use_memo((), |()| link::pack(document));
+    let alone = use_answer(EntryAlone).value.and_then(|input| {
+        let mut document = (**document).clone();
+        document.input = (*input).clone()?;
+        Some((document.input.entry.clone(), link::pack(&document)))
+            .filter(|(_, packed)| packed.len() < whole.len())
+    });
+    let is_alone = use_state(|| false);
+    let choice = |label: String, packed: &str, own: bool| {
+        let pick = is_alone.setter();
+        html! {
+            <label>
+                <input type="radio" name="extent" checked={*is_alone == own} onchange={move |_| pick.set(own)} />
+                <span>{ widgets::prose(&label) }</span>
+                <span class="hint">{ counted((base.len() + 1 + packed.len()) as u64, "character") }</span>
+            </label>
+        }
+    };
+    let choices = alone.as_ref().map(|(entry, packed)| {
+        html! {
+            <div class="share-extent" role="radiogroup" aria-label="What to share">
+                { choice(format!("Only `{entry}`, with what it needs"), packed, true) }
+                { choice("The whole text".into(), &whole, false) }
+            </div>
+        }
+    });
+    let packed = alone.filter(|_| *is_alone).map_or_else(|| (*whole).clone(), |(_, packed)| packed);
     let link = format!("{base}#{packed}");
     use_effect_with(link.clone(), |link| widgets::copy(link));
     let frame = format!(
@@ -54,6 +85,7 @@ fn Links(Props { packed }: &Props) -> Html {
     let code = show_code.then(|| qr_code(&link));
     html! {
         <>
+            { choices.unwrap_or_default() }
             { row("Link", link, "It opens on this view and this place. The program is in the link itself: nothing is uploaded.") }
             { row("Without a fragment", format!("{base}?{packed}"), query_hint) }
             { row("Embed", frame, "A compact playground for course notes. Readers can edit it, and their own drafts are left alone.") }

@@ -2,6 +2,7 @@
 
 pub(crate) mod compare;
 pub(crate) mod derivation;
+mod excerpt;
 pub(crate) mod export;
 pub mod link;
 mod practice;

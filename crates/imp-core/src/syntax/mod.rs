@@ -24,4 +24,4 @@ pub use decode::decode;
 pub(crate) use format::{format, format_rewritten};
 pub use highlight::{TokenKind, highlight};
 pub(crate) use keywords::{quote, spell_variable};
-pub(crate) use read::{convert_state, read, reformat};
+pub(crate) use read::{convert_state, excerpts, read, reformat};

@@ -126,7 +126,7 @@ fn opening(mut input: Input) -> Vec<String> {
 }
 
 /// A program and what it starts from, without its layout, its comments and its edition's spelling.
-fn essence(program: &Program) -> impl PartialEq {
+pub(crate) fn essence(program: &Program) -> impl PartialEq + std::fmt::Debug {
     let printer = Printer::for_source(&program.tree, Notation::Constructors);
     let subject = match &program.subject {
         Subject::Command(c) => printer.line(&Term::node(*c)).text(),

@@ -11,6 +11,7 @@ mod stacks;
 mod tests;
 
 use attempt::Attempt;
+pub(crate) use attempt::essence;
 
 use crate::app::protocol::Wait;
 use crate::app::protocol::practice::{Practise, Practised, Work};

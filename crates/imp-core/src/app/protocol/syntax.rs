@@ -11,6 +11,7 @@ use crate::{Diagnostic, Field, Notation, Span, syntax};
 super::questions! {
     Format => Result<Formatted, Vec<Diagnostic>>,
     NodeAt => Option<Span>,
+    EntryAlone => Option<crate::Input>,
 }
 
 /// The texts laid out afresh, or converted `to` another notation.
@@ -58,3 +59,7 @@ impl NodeAt {
             .min_by_key(|span| span.end - span.start))
     }
 }
+
+/// The input with only the chosen entry of its Coq file, and what that needs.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct EntryAlone;

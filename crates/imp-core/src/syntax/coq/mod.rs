@@ -1,5 +1,6 @@
 //! Coq's sentences, and what each name in them refers to. Nothing here knows Imp.
 
+mod excerpt;
 mod parts;
 mod scope;
 mod sentence;

@@ -135,7 +135,7 @@ impl Index<DeclarationId> for Scope {
 }
 
 /// An open module or section.
-struct Frame<'a> {
+struct Block<'a> {
     name: &'a str,
     /// `None` for a section.
     module: Option<&'a Module>,
@@ -148,7 +148,7 @@ struct Frame<'a> {
 #[derive(Default)]
 struct Builder<'a> {
     scope: Scope,
-    frames: Vec<Frame<'a>>,
+    blocks: Vec<Block<'a>>,
     /// The members of each module that is closed.
     modules: Vec<Vec<Member>>,
     /// Where the names that are bound now come into sight.
@@ -168,10 +168,10 @@ impl<'a> Builder<'a> {
             _ if self.scope.overflow.is_some() => {}
             Action::Module(module) => self.open(module),
             Action::Section(name) => {
-                self.frames.push(Frame { name, module: None, shadowed: Vec::new(), members: Vec::new() });
+                self.blocks.push(Block { name, module: None, shadowed: Vec::new(), members: Vec::new() });
             }
             Action::End(name) => {
-                if self.frames.last().is_some_and(|frame| frame.name == name) {
+                if self.blocks.last().is_some_and(|block| block.name == name) {
                     self.close();
                 }
             }
@@ -190,15 +190,15 @@ impl<'a> Builder<'a> {
     }
 
     fn is_in_section(&self) -> bool {
-        self.frames.last().is_some_and(|frame| frame.module.is_none())
+        self.blocks.last().is_some_and(|block| block.module.is_none())
     }
 
     fn declare(&mut self, declaration: &Declaration, sentence: &Sentence) {
         /// Modules that an entry's name shows.
         const SHOWN: usize = 4;
         let id = DeclarationId(self.scope.declarations.len() as u32);
-        let around = self.frames.iter().rev().take(SHOWN).filter(|frame| frame.module.is_some());
-        let mut path: Vec<String> = around.map(|frame| frame.name.chars().take(64).collect()).collect();
+        let around = self.blocks.iter().rev().take(SHOWN).filter(|block| block.module.is_some());
+        let mut path: Vec<String> = around.map(|block| block.name.chars().take(64).collect()).collect();
         path.reverse();
         self.scope.paths.push(path.join("."));
         self.scope.declarations.push(declaration.clone());
@@ -226,8 +226,8 @@ impl<'a> Builder<'a> {
         let history = self.scope.history[space as usize].entry(name.clone()).or_default();
         let before = history.last().and_then(|last| last.1);
         history.push((self.now, target));
-        if let Some(frame) = self.frames.last_mut() {
-            frame.shadowed.push((space, name, before));
+        if let Some(block) = self.blocks.last_mut() {
+            block.shadowed.push((space, name, before));
         }
     }
 
@@ -236,22 +236,22 @@ impl<'a> Builder<'a> {
         let mut name = path.to_owned();
         self.bind(space, name.clone(), Some(target));
         for at in
-            (0..self.frames.len()).rev().filter(|_| matches!(space, Namespace::Term | Namespace::Module))
+            (0..self.blocks.len()).rev().filter(|_| matches!(space, Namespace::Term | Namespace::Module))
         {
             self.bytes += 1;
             if self.bytes > NAME_BYTES {
                 break;
             }
-            if self.frames[at].module.is_some() {
-                name = format!("{}.{name}", self.frames[at].name);
+            if self.blocks[at].module.is_some() {
+                name = format!("{}.{name}", self.blocks[at].name);
                 self.bind(space, name.clone(), Some(target));
             }
         }
     }
 
     fn keep(&mut self, member: Member) {
-        if let Some(frame) = self.frames.last_mut() {
-            frame.members.push(member);
+        if let Some(block) = self.blocks.last_mut() {
+            block.members.push(member);
         }
     }
 
@@ -310,12 +310,12 @@ impl<'a> Builder<'a> {
 
     fn open(&mut self, module: &'a Module) {
         let (name, shadowed, members) = (&module.name, Vec::new(), Vec::new());
-        self.frames.push(Frame { name, module: Some(module), shadowed, members });
+        self.blocks.push(Block { name, module: Some(module), shadowed, members });
         for parameter in &module.parameters {
             self.open(parameter);
         }
         // A functor's parameters are in sight, but are not its members.
-        self.frames.last_mut().into_iter().for_each(|frame| frame.members.clear());
+        self.blocks.last_mut().into_iter().for_each(|block| block.members.clear());
         if let Some(parts) = &module.body {
             parts.iter().for_each(|part| self.include(part));
             self.close();
@@ -323,7 +323,7 @@ impl<'a> Builder<'a> {
     }
 
     fn close(&mut self) {
-        let Some(Frame { name, module, shadowed, mut members }) = self.frames.pop() else { return };
+        let Some(Block { name, module, shadowed, mut members }) = self.blocks.pop() else { return };
         let signature = module.and_then(|module| self.find_module(module.sealed_by.as_ref()?));
         for (space, name, before) in shadowed.into_iter().rev() {
             self.scope.history[space as usize].entry(name).or_default().push((self.now, before));

@@ -7,6 +7,7 @@ mod bare;
 mod convert;
 mod document;
 mod entries;
+mod excerpt;
 mod fields;
 mod file;
 mod foreign;
@@ -17,6 +18,7 @@ mod warnings;
 
 pub(crate) use convert::{convert_state, reformat};
 use document::Document;
+pub(crate) use excerpt::excerpts;
 
 use super::log::{Failed, Log};
 use crate::lang::Reading;
