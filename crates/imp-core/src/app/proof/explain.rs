@@ -1,7 +1,7 @@
 //! One claim's verdict in plain words, with its outline and its counterexamples.
 
 use super::evidence::{evidence, shortened};
-use super::rows::{Kind, Place, Row, command_of, rest, rows};
+use super::rows::{Kind, ProgramPoint, Row, command_of, rest, rows};
 use crate::Span;
 use crate::app::protocol::Wait;
 use crate::app::protocol::proof::{Evidence, ExplainClaim, Explained, Judged, OutlineRow, Replay, Verdict};
@@ -95,8 +95,8 @@ impl Explainer<'_> {
         let (mut shown, mut failures): (Vec<_>, _) = (rows.iter().map(shown).collect(), 0);
         for condition in conditions {
             let Some((at, place)) = row_of(&rows, condition) else { continue };
-            let is_start = block.steps.iter().find_map(command_of).map(Place::Before) == Some(place);
-            let place = if is_start { Place::Before(root) } else { place };
+            let is_start = block.steps.iter().find_map(command_of).map(ProgramPoint::Before) == Some(place);
+            let place = if is_start { ProgramPoint::Before(root) } else { place };
             let decision = &condition.decision;
             failures += usize::from(decision.example.is_some());
             let evidence =
@@ -129,8 +129,8 @@ impl Explainer<'_> {
     }
 
     /// What is left of the program at a place, from the example's state.
-    fn replay_from(&self, example: &Example, outline: &Outline, place: Place) -> Option<Replay> {
-        if place == Place::Before(outline.decorated.command) {
+    fn replay_from(&self, example: &Example, outline: &Outline, place: ProgramPoint) -> Option<Replay> {
+        if place == ProgramPoint::Before(outline.decorated.command) {
             return self.replay(example);
         }
         let commands = rest(self.statement, outline.decorated.command, place).into_iter().map(Term::node);
@@ -158,7 +158,7 @@ impl Explainer<'_> {
 }
 
 /// A condition stands at the assertion that has to follow; that an invariant holds at entry, at the loop.
-fn row_of(rows: &[Row], condition: &Condition) -> Option<(usize, Place)> {
+fn row_of(rows: &[Row], condition: &Condition) -> Option<(usize, ProgramPoint)> {
     let at = rows.iter().position(|row| row.span == condition.span)?;
     let entered = match (rows[at].kind, rows.get(at + 1).map(|next| next.kind)) {
         (Kind::Assertion(..), Some(Kind::End(c))) if condition.role == Role::Entry => c,
@@ -167,7 +167,7 @@ fn row_of(rows: &[Row], condition: &Condition) -> Option<(usize, Place)> {
     };
     Some((
         rows.iter().position(|row| matches!(row.kind, Kind::Start(c) if c == entered))?,
-        Place::Before(entered),
+        ProgramPoint::Before(entered),
     ))
 }
 

@@ -15,7 +15,7 @@ pub(super) struct Row<'a> {
 
 #[derive(Clone, Copy)]
 pub(super) enum Kind<'a> {
-    Assertion(&'a Formula, Place),
+    Assertion(&'a Formula, ProgramPoint),
     /// A command, or the first line of one.
     Start(ComId),
     Else(ComId),
@@ -24,7 +24,7 @@ pub(super) enum Kind<'a> {
 
 /// Where a run starts that shows a counterexample to an assertion.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Place {
+pub(super) enum ProgramPoint {
     Before(ComId),
     After(ComId),
 }
@@ -45,7 +45,7 @@ pub(super) fn rows<'a>(
     let printer = if is_whole { Printer::for_source } else { Printer::for_view };
     let notation = statement.shown_notation();
     let mut writer = Writer { statement, printer: printer(&statement.tree, notation), rows: Vec::new() };
-    writer.block(block, 0, Place::Before(root));
+    writer.block(block, 0, ProgramPoint::Before(root));
     writer.rows
 }
 
@@ -63,7 +63,7 @@ struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    fn block(&mut self, block: &'a Block, indent: u32, mut place: Place) {
+    fn block(&mut self, block: &'a Block, indent: u32, mut place: ProgramPoint) {
         self.assertion(block.pre.as_ref(), indent, place);
         let mut is_first = true;
         for step in &block.steps {
@@ -75,7 +75,7 @@ impl<'a> Writer<'a> {
             if !std::mem::take(&mut is_first) {
                 self.append(self.words(Command::Seq)[0].trim_end());
             }
-            place = Place::Before(command);
+            place = ProgramPoint::Before(command);
             match step {
                 Dcom::If { guard, branches, .. } => self.compound(command, *guard, branches, indent + 1),
                 Dcom::While { guard, body, .. } => {
@@ -87,7 +87,8 @@ impl<'a> Writer<'a> {
                 }
             }
             // What a loop leaves is shown by its last test.
-            let after = if self.statement.tree[command].is_loop() { place } else { Place::After(command) };
+            let after =
+                if self.statement.tree[command].is_loop() { place } else { ProgramPoint::After(command) };
             self.assertion(step.post(), indent, if matches!(step, Dcom::If { .. }) { after } else { place });
             place = after;
         }
@@ -101,7 +102,7 @@ impl<'a> Writer<'a> {
             self.block(
                 block,
                 indent + u32::from(block.post().is_some() || block.pre.is_some()),
-                Place::Before(command),
+                ProgramPoint::Before(command),
             );
             let kind = if at + 1 < blocks.len() { Kind::Else } else { Kind::End };
             self.code(words.get(at + 2).map_or("", |word| word.trim()).into(), indent, command, kind);
@@ -120,7 +121,7 @@ impl<'a> Writer<'a> {
         self.rows.push(Row { indent, text, span: self.statement.tree.span(command), kind: kind(command) });
     }
 
-    fn assertion(&mut self, decoration: Option<&'a Decoration>, indent: u32, place: Place) {
+    fn assertion(&mut self, decoration: Option<&'a Decoration>, indent: u32, place: ProgramPoint) {
         let Some(Decoration { assertion, span }) = decoration else { return };
         let shown = if *span == Span::default() { &assertion.expanded(self.statement) } else { assertion };
         let text = format!("{{{{ {} }}}}", self.statement.text(shown));
@@ -135,9 +136,9 @@ impl<'a> Writer<'a> {
 }
 
 /// The commands that are still to run at a place.
-pub(super) fn rest(statement: &Statement, root: ComId, place: Place) -> Vec<ComId> {
+pub(super) fn rest(statement: &Statement, root: ComId, place: ProgramPoint) -> Vec<ComId> {
     let tree = &statement.tree;
-    let (Place::Before(target) | Place::After(target)) = place;
+    let (ProgramPoint::Before(target) | ProgramPoint::After(target)) = place;
     let (mut reversed, mut at) = (Vec::new(), root);
     while let Some(inner) =
         tree[at].commands().find(|&c| at != target && tree.descendants(c).any(|id| id == target.node()))
@@ -148,7 +149,7 @@ pub(super) fn rest(statement: &Statement, root: ComId, place: Place) -> Vec<ComI
         }
         at = inner;
     }
-    reversed.extend((place == Place::Before(target)).then_some(target));
+    reversed.extend((place == ProgramPoint::Before(target)).then_some(target));
     reversed.reverse();
     reversed
 }

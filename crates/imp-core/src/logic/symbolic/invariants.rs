@@ -39,7 +39,7 @@ impl Evaluator<'_> {
         let mut guesses = self.guesses(c);
         guesses.retain(|guess| self.holds_at_entry(guess, entry));
         let kept = self.kept(c, entry, guesses.clone())?;
-        let equalities = self.aside(|this| this.equalities(c, entry, &kept))?;
+        let equalities = self.tentatively(|this| this.equalities(c, entry, &kept))?;
         if equalities.is_empty() {
             return Ok(kept);
         }
@@ -49,7 +49,7 @@ impl Evaluator<'_> {
 
     /// A guess may name what is not bound here, and then it does not.
     fn holds_at_entry(&mut self, guess: &Formula, entry: &Store) -> bool {
-        self.aside(|this| {
+        self.tentatively(|this| {
             this.all_hold(std::slice::from_ref(guess), entry, entry).is_ok_and(|holds| this.is_valid(&holds))
         })
     }
@@ -79,7 +79,7 @@ impl Evaluator<'_> {
         assertions: &[Formula],
         look: impl FnOnce(&mut Self, &Store, &super::run::Path) -> Evaluated<T>,
     ) -> Evaluated<T> {
-        self.aside(|this| {
+        self.tentatively(|this| {
             let before = this.later(c, entry);
             let holds = this.all_hold(assertions, entry, &before)?;
             this.assuming(&holds, |this| this.iterate(c, &before).and_then(|next| look(this, &before, &next)))
@@ -116,7 +116,7 @@ impl Evaluator<'_> {
     pub fn never_ends(&mut self, c: ComId, state: &Store) -> Evaluated<Option<(Vec<Formula>, bool)>> {
         let (effort, position) =
             (std::mem::replace(&mut self.effort, Effort::summarizing(false)), self.run_position);
-        let found = self.aside(|this| {
+        let found = self.tentatively(|this| {
             // A loop that tests last gets to its test by running its body.
             let entry = match this.rules.plan(this.tree[c].command()) {
                 crate::semantics::ceval::Plan::Run(held, _) => {

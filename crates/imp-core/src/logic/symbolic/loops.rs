@@ -250,7 +250,7 @@ impl Evaluator<'_> {
         }
         let (context, slots, invariants) =
             (std::mem::take(&mut self.context), self.slots.clone(), self.invariants.take());
-        let agree = self.aside(|this| {
+        let agree = self.tentatively(|this| {
             let mut names: Vec<Var> = slots.keys().copied().collect();
             names.sort_unstable();
             this.slots = names.into_iter().map(|x| (x, this.fresh())).collect();

@@ -286,7 +286,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Works something out on the side, and forgets its unknowns and facts.
-    fn aside<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> T {
+    fn tentatively<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> T {
         let marks = (self.unknowns.len(), self.facts.len(), self.choices.len(), self.has_calls);
         let (cuts, observation) = (std::mem::take(&mut self.cuts), self.observation.take());
         let result = inside(self);
