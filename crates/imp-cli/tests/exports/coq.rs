@@ -22,7 +22,7 @@ fn standalone(source: &str, state: &str) -> String {
 }
 
 /// The definitions that a standalone proof brings.
-fn prelude() -> String {
+pub(crate) fn prelude() -> String {
     let own = proof("skip", "").unwrap().replace(IMPORT, "");
     standalone("skip", "").strip_suffix(&own).unwrap().to_owned()
 }

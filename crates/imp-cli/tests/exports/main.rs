@@ -2,6 +2,7 @@
 
 mod coq;
 mod hoare;
+mod names;
 mod programs;
 mod typeset;
 

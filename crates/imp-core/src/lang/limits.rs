@@ -7,7 +7,7 @@ pub(crate) const NESTING: usize = 200;
 /// Height of one expression's tree.
 pub(crate) const EXPRESSION_DEPTH: usize = 1_000;
 /// Levels of a claim, with those of the definitions that it uses.
-pub(crate) const FORMULA_DEPTH: usize = 200;
+pub(crate) const FORMULA_DEPTH: usize = 100;
 /// Nodes of a program once its named entries are expanded.
 pub(crate) const NODES: usize = 500_000;
 /// Bits of one number.

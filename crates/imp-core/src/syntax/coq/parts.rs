@@ -129,7 +129,9 @@ impl Parts<'_> {
     pub fn assumptions(self, keyword: Keyword, tokens: &[Token]) -> Option<Vec<Declaration>> {
         let (mut declared, mut depth, mut in_type) = (Vec::new(), 0usize, false);
         let is_grouped = tokens.first()?.lexeme != Lexeme::Word;
-        tokens.iter().find(|token| token.lexeme == Lexeme::Colon)?;
+        let colon = tokens.iter().position(|token| token.lexeme == Lexeme::Colon)?;
+        // Several groups share all their types, of which a few words show what they are about.
+        let annotation = span_of(&tokens[colon + 1..tokens.len().min(colon + 32)]);
         for &token in tokens {
             match token.lexeme {
                 Lexeme::Open => depth += 1,
@@ -141,7 +143,11 @@ impl Parts<'_> {
                 _ if in_type || token.text(self.text) == "`" => {}
                 _ => {
                     let is_sectional = keyword == Keyword::Variable;
-                    declared.push(Declaration { is_sectional, ..self.named(Role::Assumption, token)? });
+                    declared.push(Declaration {
+                        is_sectional,
+                        annotation,
+                        ..self.named(Role::Assumption, token)?
+                    });
                 }
             }
         }

@@ -4,7 +4,7 @@ use std::collections::{HashMap, VecDeque};
 
 use super::{Elaborator, Given, Typed, slips};
 use crate::lang::claim::{BinderId, Formula, Function, Type};
-use crate::lang::{Num, Var};
+use crate::lang::{Num, Sort, Var};
 use crate::syntax::coq::{Binding, DeclarationId, Role, Scope};
 use crate::syntax::keywords::{imp_function, is_constructor};
 use crate::syntax::log::{Failed, quoted};
@@ -401,6 +401,27 @@ impl<'a> Elaborator<'a> {
         if definition.constant.is_none() && self.entered.insert(id) {
             self.log.extend(definition.warnings.iter().cloned());
             self.borrow_notations(&definition.notations);
+        }
+    }
+
+    /// A run rests on the text's own evaluators too, though it does not name them.
+    pub fn borrow_semantics(&mut self, formula: &Formula, at: u32) {
+        use Function::{Eq, FoldConstants, Neq, NoWhiles, Optimize0plus, SCompile, SubstAexp};
+        let context = self.setting.context;
+        let is_of_syntax = |it: &Formula| {
+            matches!(it, Formula::Apply(Optimize0plus | FoldConstants | SubstAexp | NoWhiles | SCompile, _))
+        };
+        let sides =
+            formula.arguments_of(Eq).or(formula.arguments_of(Neq)).unwrap_or(std::slice::from_ref(formula));
+        if context.scope.is_empty() || sides.iter().any(is_of_syntax) {
+            return;
+        }
+        for (name, sort) in [("ceval", Sort::Com), ("aeval", Sort::Aexp), ("beval", Sort::Bexp)] {
+            let is_own = context.declared(name, at).is_some_and(|id| context.is_the_books(id));
+            let is_new = !self.borrowed[0].iter().any(|own| own == name);
+            if is_own && is_new && self.tree.ids().any(|id| self.tree[id].sort() == sort) {
+                self.borrowed[0].push(name.into());
+            }
         }
     }
 

@@ -181,8 +181,9 @@ impl<'a> Converter<'a> {
     fn program(&self, root: NodeId, part: Span) -> (String, bool) {
         let remarks = Remarks::of(self.document.text(), part, self.tree.language == Language::Imp);
         let text = lay_out(&self.tree, root, self.to, Some(&self.names), &remarks);
+        let is_named = self.tree.entry_name(root).is_some();
         let is_word =
-            !text.contains(' ') && (self.to != Notation::Sf || self.tree.entry_name(root).is_some());
+            if is_named { !text.contains("(*") } else { !text.contains(' ') && self.to != Notation::Sf };
         (text, is_word)
     }
 

@@ -121,6 +121,9 @@ impl<'a> Document<'a> {
         let read =
             item.body.ok_or(Failed).and_then(|body| elaborator.read(&item.parameters, arguments, body, goal));
         elaborator.borrow_notations(&item.notations);
+        if let Ok((formula, _)) = &read {
+            elaborator.borrow_semantics(formula, item.span.start);
+        }
         if read.is_ok() && item.dialect.is_coq {
             // A decorated program still runs, and its assertions are about its own variables.
             let is_claim = matches!(goal, Goal::Claim(ty) if ty != Type::Decorated);

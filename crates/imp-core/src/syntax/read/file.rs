@@ -330,7 +330,8 @@ impl Reader<'_, '_> {
 
     /// `Definition f : com -> com := fun c => …` has a parameter like any other.
     fn without_fun(&self, declared: &Declaration, body: PhraseId, item: &mut Item) -> PhraseId {
-        let Shape::Fun(parameters, inner) = &self.document.phrases[body].shape else { return body };
+        let phrases = &self.document.phrases;
+        let Shape::Fun(parameters, inner) = &phrases[phrases.unwrapped(body)].shape else { return body };
         let written = declared.annotation.map(|it| &self.document.text()[it.range()]);
         let mut types: Vec<Type> = written
             .into_iter()

@@ -8,7 +8,7 @@ use crate::lang::claim::Type;
 use crate::lang::{Instruction, Language};
 use crate::syntax::coq::{Binding, Declaration, Role, Scope};
 use crate::syntax::keywords::{constructor, imp_function, is_keyword};
-use crate::syntax::lexer::{Lexeme, Token, Tokens};
+use crate::syntax::lexer::{Lexeme, Token, Tokens, is_doubled};
 use crate::syntax::parse::{Dialect, Marks, slips};
 use crate::{Diagnostic, Span};
 
@@ -75,7 +75,8 @@ impl Survey {
             || own.old
             || own.assertions
             || own.lecture.is_some()
-            || has(body, &["<{", "=["]).is_some();
+            || has(body, &["<{", "=[", "->>", "<<->>"]).is_some()
+            || (has(body, &["!->"]).is_some() && has(body, &["W", "X", "Y", "Z"]).is_some());
         let is_imp = own.constructors
             || own.old
             || own.assertions
@@ -177,13 +178,13 @@ pub(super) fn starts_statement(text: &str, tokens: &[Token]) -> bool {
 pub(super) fn own_notations(text: &str, scope: &Scope, tokens: &[Token]) -> Vec<String> {
     let mut found: Vec<String> = Vec::new();
     let has_commands = tokens.iter().any(|token| matches!(&*token.text(text), "=[" | ":=" | "skip"));
-    for token in tokens {
-        let word = token.text(text);
+    for (at, token) in tokens.iter().enumerate() {
+        let word = if is_doubled(text, &tokens[at..], "{") { "{{".into() } else { token.text(text) };
         let is_operator = match token.lexeme {
             // In a list or a state, `;` is none of Imp's.
             Lexeme::Symbol | Lexeme::Defines => word != "," && (word != ";" || has_commands),
             Lexeme::Word => is_keyword(&word) || matches!(&*word, "true" | "false"),
-            _ => word == "=[",
+            _ => word == "=[" || word == "{{",
         };
         if is_operator
             && scope.notation(&word, token.span.start).is_some()

@@ -1,7 +1,7 @@
 //! Each limit at its edge and past it, on a stack no larger than the browser's.
 
 use super::{convert, input, read, refusal, testing};
-use crate::lang::limits::{EXPRESSION_DEPTH, NESTING, NODES, TEXT_BYTES};
+use crate::lang::limits::{EXPRESSION_DEPTH, FORMULA_DEPTH, NESTING, NODES, TEXT_BYTES};
 use crate::lang::{Language, Notation};
 
 fn on_a_small_stack(test: impl FnOnce() + Send + 'static) {
@@ -102,4 +102,107 @@ fn length_of_a_number() {
     let number = |first: &str| first.to_owned() + &"0".repeat(1_262_610);
     assert_eq!(testing::program(&number("20")).tree.len(), 1);
     assert!(refusal(&number("21")).contains("2^22 bits"));
+}
+
+/// Whatever the grammar recurses on, the check of the nesting must have counted.
+#[test]
+fn no_repeated_phrase_overflows_the_stack() {
+    const PIECES: [&str; 30] = [
+        "while a do",
+        "While a Do",
+        "while a:",
+        "if a then",
+        "if a {",
+        "while a {{",
+        "for (a) do",
+        "else",
+        "end",
+        "end :=",
+        "done",
+        "(",
+        ")",
+        "[",
+        "]",
+        "{",
+        "}",
+        "{{",
+        "}}",
+        "<{",
+        "=[",
+        "match a with b =>",
+        "if",
+        "forall a,",
+        "let a :=",
+        "~",
+        "a ::",
+        "a ->",
+        "repeat",
+        "$(",
+    ];
+    on_a_small_stack(|| {
+        for (at, first) in PIECES.iter().enumerate() {
+            for second in &PIECES[at..] {
+                let source = format!("{first} {second} ").repeat(700);
+                assert!(!read(&input(&source)).diagnostics.is_empty(), "{first} {second}");
+            }
+        }
+    });
+}
+
+#[test]
+fn depth_of_a_claim() {
+    on_a_small_stack(|| {
+        let aliases = |depth: usize| {
+            let chain: String =
+                (1..=depth).map(|n| format!("Definition P{n} : Assertion := P{}.\n", n - 1)).collect();
+            format!(
+                "Definition P0 : Assertion := True.\n{chain}Lemma l : {{{{ P{depth} }}}} skip {{{{ True }}}}."
+            )
+        };
+        let forms: [&dyn Fn(usize) -> String; 6] = [
+            &|depth| "~ ".repeat(depth) + "cequiv SKIP SKIP",
+            &|depth| "forall n, ".repeat(depth) + "cequiv SKIP SKIP",
+            &|depth| format!("{{{{ X = {}1 }}}} skip {{{{ True }}}}", "X + ".repeat(depth)),
+            &|depth| nested("optimize_0plus (ANum (aeval (", "ANum 1", ")))", depth / 7),
+            &|depth| {
+                format!(
+                    "{{{{ True }}}} {} {{{{ True }}}}",
+                    nested("while true do {{ True }} ", "skip", " end", depth)
+                )
+            },
+            &aliases,
+        ];
+        for form in forms {
+            let told = |depth| {
+                let reading = read(&input(&form(depth)));
+                reading.diagnostics.iter().any(|found| found.message.contains("100 levels"))
+            };
+            assert!(!told(FORMULA_DEPTH - 10) && told(FORMULA_DEPTH + 50), "{}", form(2));
+        }
+        let long = format!("{{{{ {}True }}}} skip {{{{ True }}}}", r"X = 1 /\ ".repeat(5_000));
+        assert!(read(&input(&long)).claims[0].statement.is_ok());
+    });
+}
+
+#[test]
+fn definitions_that_double_are_cut_off() {
+    let doubling = |first: &str, next: &str, last: &str| {
+        let chain: String = (1..100)
+            .map(|n| next.replace("NEW", &format!("d{n}")).replace("OLD", &format!("d{}", n - 1)))
+            .collect();
+        read(&input(&format!("Definition d0 {first}.\n{chain}Example e : {last}.")))
+            .claims
+            .remove(0)
+            .statement
+    };
+    assert!(doubling(":= 1", "Definition NEW := OLD + OLD.\n", "aeval empty_st (ANum d99) = 0").is_ok());
+    assert!(doubling(":= 2", "Definition NEW := OLD * OLD.\n", "aeval empty_st (ANum d99) = 0").is_err());
+    assert!(
+        doubling(
+            "(n : nat) := n",
+            "Definition NEW (n : nat) := OLD (OLD n).\n",
+            "aeval empty_st (ANum (d99 1)) = 0"
+        )
+        .is_err()
+    );
 }

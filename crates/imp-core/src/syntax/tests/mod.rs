@@ -1,10 +1,13 @@
+mod claims;
 mod files;
 mod limits;
+mod names;
 mod printing;
 mod reading;
 mod slips;
 
 use super::{format, read, reformat, testing};
+use crate::lang::claim::Claim;
 use crate::lang::{Notation, Program};
 use crate::{Diagnostic, Input};
 
@@ -24,6 +27,15 @@ fn term(source: &str) -> String {
 
 fn convert(source: &str, to: Option<Notation>) -> String {
     reformat(&input(source), to).unwrap_or_else(|errors| panic!("{source:.300}\n{errors:#?}"))
+}
+
+/// Each claim with its binders, as it is printed; or why it is unread.
+fn claims(source: &str) -> Vec<String> {
+    let told = |claim: &Claim| match &claim.statement {
+        Ok(statement) => statement.text(&statement.formula),
+        Err(reason) => format!("unread: {reason}"),
+    };
+    read(&input(source)).claims.iter().map(told).collect()
 }
 
 /// The text after a click on the diagnostic's fix.

@@ -136,6 +136,23 @@ fn a_numeral_of_successors_is_printed_as_a_number() {
 }
 
 #[test]
+fn a_theorem_is_converted_in_place() {
+    let source = "Definition p (k : nat) := <{ X := k }>.\nLemma l : forall st, st =[ p 1 ]=> st -> cequiv <{ X := 1 }> (p 2).";
+    let old = "Definition p (k : nat) := X ::= k.\nLemma l : forall st, (p 1) / st \\\\ st -> cequiv (X ::= 1) (p 2).";
+    assert_eq!(convert(source, Some(Notation::Sf2018)), old);
+}
+
+#[test]
+fn a_rewritten_program_keeps_its_comments() {
+    let source = "(* a *)\nskip; (* b *)\nX := 0 + X;\n(* c *)\nwhile X > 0 do X := X - 1; skip (* d *) end";
+    let (before, after) =
+        (testing::program(source), testing::program("X := X; while X > 0 do X := X - 1 end"));
+    let [before, after] = [&before, &after].map(|program| (&program.tree, program.root().unwrap()));
+    let text = crate::syntax::format_rewritten(after, before, Notation::Sf, source, Span::of(source));
+    assert_eq!(text, "(* a *) (* b *)\nX := X;\n(* c *)\nwhile X > 0 do\n  X := X - 1 (* d *)\nend");
+}
+
+#[test]
 fn a_program_stays_in_its_language() {
     let errors = reformat(&input("X := 2 - 5"), Some(Notation::Cse505)).unwrap_err();
     assert_eq!(errors[0].message, "A program of Imp cannot be written in CSE 505, since the numbers differ.");

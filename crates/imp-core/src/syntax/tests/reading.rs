@@ -121,6 +121,18 @@ fn only_a_bare_name_is_a_keyword() {
 }
 
 #[test]
+fn the_words_of_claims_and_of_later_chapters_may_be_variables() {
+    for word in [
+        "forall", "fun", "let", "in", "match", "with", "mod", "or", "repeat", "until", "havoc", "assert",
+        "if1", "PAR",
+    ] {
+        let form =
+            "@ := @ + 1; while @ <= @ do X := @ end; if 1 = @ then @ := @ else X := 2 * (@) end; X := @";
+        assert_eq!(term(&form.replace('@', word)), term(&form.replace('@', &format!("\"{word}\""))));
+    }
+}
+
+#[test]
 fn decorations_are_skipped_whatever_they_hold() {
     let numbered =
         "(1) {{ X = m }} ->>   (a - OK)\n(2) {{ #half X = #half m }}\n  X :=\n (1)\n(3) {{ True }}";

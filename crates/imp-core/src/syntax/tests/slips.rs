@@ -82,6 +82,7 @@ const MENDED: &[&str] = &[
     "=[ X := 1 ]=> (X !-> 1)",
     "[Push 1; SPush 2]",
     "X += 2",
+    "while X # 3 do X := X + 1 done",
     "while X > 0:\n  X := X - 1",
     "if X = 0:\n  skip\nelse:\n  X := 1\nend",
     "if X = 0 then skip elif X = 1 then skip else skip end",
