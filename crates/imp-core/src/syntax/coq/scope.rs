@@ -60,13 +60,15 @@ enum Member {
     Export(usize),
 }
 
+type History = Vec<(u32, Option<Target>)>;
+
 #[derive(Default)]
 pub(in crate::syntax) struct Scope {
     declarations: Vec<Declaration>,
     /// For each declaration, the modules around it: `A.B`.
     paths: Vec<String>,
     /// For each namespace and name, what it refers to from each place of the text on.
-    history: [HashMap<String, Vec<(u32, Option<Target>)>>; 4],
+    history: [HashMap<String, History>; 4],
     /// From here on names are not tracked.
     overflow: Option<u32>,
 }

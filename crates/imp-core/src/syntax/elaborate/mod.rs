@@ -5,6 +5,7 @@
 
 mod assertions;
 mod binders;
+mod context;
 mod formulas;
 mod functions;
 mod judgments;
@@ -19,7 +20,7 @@ mod states;
 use std::collections::{HashMap, HashSet};
 
 use binders::{BinderUse, Lessons};
-pub(super) use names::{Constant, Context, Definition};
+pub(super) use context::{Constant, Context, Definition};
 use names::{Local, Mode, Term};
 use size::Size;
 

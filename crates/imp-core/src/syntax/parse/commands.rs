@@ -55,7 +55,7 @@ impl Parser<'_> {
                 && parts.peek().is_some_and(|value| !value.as_str().trim_end().contains(' '));
             let value =
                 self.broken(slips::shorthand_assignment(self.text, name, span, is_one_word, self.dialect))?;
-            items.extend((parts.len() == 0).then_some(Item::Operand(value)));
+            items.extend(parts.peek().is_none().then_some(Item::Operand(value)));
         } else if sign.as_str().contains(char::is_whitespace) {
             self.slip(
                 Diagnostic::error(span, "`:=` has no space inside.").replace_with(self.dialect.assign()),
