@@ -24,7 +24,7 @@ pub(in crate::syntax) fn split(text: &str) -> Option<Sentences> {
     let (mut found, mut lexer) = (Sentences::default(), Lexer::lenient(text));
     // Prose may have a `(*` that opens nothing. After one such, only those at a start are comments.
     let (mut may_start, mut trusts_prose) = (true, true);
-    // Where the attributes that were last looked through end: they lead to no sentence.
+    // How far the last try for a sentence got: no other starts before there.
     let mut looked = 0;
     let mut rest: Option<Span> = None;
     loop {
@@ -101,6 +101,7 @@ fn next_sentence(text: &str, first: Token, lexer: &mut Lexer, looked: &mut usize
         token = next_token(lexer)?;
     };
     let (tokens, period) = rest_of_sentence(text, lexer);
+    *looked = lexer.at;
     let span = first.span.to(span_of(&tokens).unwrap_or(token.span));
     let action = sentence::action(text, keyword, span, &tokens, period.is_some())?;
     let action = if is_undone { Action::Nothing } else { action };

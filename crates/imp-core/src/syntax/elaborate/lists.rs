@@ -4,7 +4,7 @@ use super::names::{Head, Term};
 use super::{Elaborator, Typed, slips};
 use crate::lang::claim::{Formula, Function, Type};
 use crate::lang::{Expr, Instruction, Node, Num, Op};
-use crate::syntax::log::Failed;
+use crate::syntax::log::{Failed, after, before};
 use crate::syntax::parse::{Bracket, Infix, Shape};
 use crate::{Diagnostic, Span};
 
@@ -226,7 +226,13 @@ impl Elaborator<'_> {
         let argument = pending.pop_if(is_argument).flatten();
         let span = self.span(name).to(self.span(argument.unwrap_or(name)));
         let lacking = slips::instruction_needs(&blank, needs, span);
-        let Some(argument) = argument else { return Err(self.log.add(lacking)) };
+        let gap = |argument: &Term| {
+            &self.setting.text[after(self.span(name)).to(before(self.span(*argument))).range()]
+        };
+        let Some(argument) = argument.filter(|argument| !gap(argument).trim_start().starts_with([';', ',']))
+        else {
+            return Err(self.log.add(lacking));
+        };
         let is_variable = self.apparent_type(argument) == Type::Variable;
         let place =
             |n: &Num| if let &Num::Small(n) = n { u32::try_from(n).unwrap_or(u32::MAX) } else { u32::MAX };

@@ -165,6 +165,9 @@ impl Parser<'_> {
         let (opener, word) = (excerpt(self.text, draft.opener), self.expected(draft));
         let ahead = within(self.tokens, rest);
         match (draft.parts.last().map(|&last| &self.phrases[last]), ahead) {
+            (_, [first, ..]) if self.closes_nothing(*first) => {
+                slips::stray(self.text, first.span, self.dialect)
+            }
             (None, _) => slips::form_of(draft.command, draft.opener),
             (Some(guard), [_, sign, ..])
                 if guard.span.range().is_empty() && matches!(&*sign.text(self.text), ":=" | "::=") =>
@@ -201,6 +204,11 @@ impl Parser<'_> {
                 Diagnostic::error(draft.opener.to(last), message).insert(after(last), &format!(" {word}"))
             }
         }
+    }
+
+    fn closes_nothing(&self, token: Token) -> bool {
+        let count = |lexeme| self.tokens.iter().filter(|other| other.lexeme == lexeme).count();
+        token.lexeme == Lexeme::Close && count(Lexeme::Close) > count(Lexeme::Open)
     }
 
     /// All parts but the last, in one bracket.

@@ -6,7 +6,7 @@ use crate::lang::claim::{Function, Quantifier, Type};
 use crate::lang::spelling::Level;
 use crate::lang::{Command, Op};
 use crate::syntax::keywords::imp_function;
-use crate::syntax::log::{Failed, before};
+use crate::syntax::log::{Failed, after, before};
 use crate::{Diagnostic, Span};
 
 /// A phrase is a flat list of these.
@@ -218,7 +218,9 @@ impl Parser<'_> {
         while let Some(item) = items.next() {
             match item {
                 Item::Operand(id) => {
-                    self.start_operand(&mut stack)?;
+                    let is_block =
+                        matches!(&self.phrases[id].shape, Shape::Command(_, parts) if !parts.is_empty());
+                    self.start_operand(is_block || self.phrases.is_assertion(id), &mut stack)?;
                     stack.operand = Some(id);
                 }
                 Item::Prefix(Prefix::Not, span)
@@ -227,7 +229,7 @@ impl Parser<'_> {
                     return Err(self.log.add(slips::missing_operator_before(self.text, span)));
                 }
                 Item::Prefix(prefix, span) => {
-                    self.start_operand(&mut stack)?;
+                    self.start_operand(matches!(prefix, Prefix::Assign(_)), &mut stack)?;
                     let power = self.prefix_power(&prefix, items.peek());
                     stack.waiting.push((Waiting::Prefix(prefix, span), power));
                 }
@@ -250,9 +252,15 @@ impl Parser<'_> {
         stack.operand.map_or_else(|| self.add(Shape::Sequence(Box::default()), opener), Ok)
     }
 
-    /// An operand right after another starts the next element of a sequence.
-    fn start_operand(&mut self, stack: &mut Stack) -> Result<(), Failed> {
-        if stack.operand.is_some() { self.separate(None, stack) } else { Ok(()) }
+    /// An operand right after another starts the next element of a sequence. So does one that
+    /// `stands_alone`, also where an operator still lacks its own.
+    fn start_operand(&mut self, stands_alone: bool, stack: &mut Stack) -> Result<(), Failed> {
+        let is_awaited = stack.waiting.last().is_some_and(|(_, power)| *power >= Power::Assign);
+        if stack.operand.is_some() || (stands_alone && is_awaited) {
+            self.separate(None, stack)
+        } else {
+            Ok(())
+        }
     }
 
     fn separate(&mut self, separator: Option<(Separator, Span)>, stack: &mut Stack) -> Result<(), Failed> {
@@ -319,7 +327,9 @@ impl Parser<'_> {
         let right = match right {
             Some(right) => right,
             None if asks => self.add(Shape::Hole, span)?,
-            None if infix == Infix::Unknown => self.add(Shape::Broken, span)?,
+            None if infix == Infix::Unknown || self.stray_at(after(span)).is_some() => {
+                self.add(Shape::Broken, span)?
+            }
             None if infix == Infix::Coq(Function::Append) => {
                 self.broken(slips::shorthand(self.text, span, self.dialect))?
             }
@@ -339,6 +349,7 @@ impl Parser<'_> {
     ) -> Result<PhraseId, Failed> {
         let inner = match (operand, &prefix) {
             (Some(inner), _) => inner,
+            (None, _) if self.stray_at(after(span)).is_some() => self.add(Shape::Broken, span)?,
             (None, Prefix::Not) => {
                 self.broken(slips::missing_operand(self.text, Some(Infix::Op(Op::And)), span, "after"))?
             }
