@@ -77,7 +77,9 @@ impl<'a> Elaborator<'a> {
         let (term, span) = (call.term, self.span(call.callee));
         let is_operand =
             matches!(wanted, Type::Number | Type::Variable) || (wanted == Type::Any && self.is_lifted(term));
-        match (name, &call.arguments[..], Function::named(name)) {
+        let function =
+            (wanted != Type::Variable || !call.arguments.is_empty()).then(|| Function::named(name)).flatten();
+        match (name, &call.arguments[..], function) {
             ("FILL_IN_HERE", [], _) if wanted == Type::Assertion => Ok((Formula::Hole, wanted)),
             ("FILL_IN_HERE", ..) => Err(self.log.add(slips::placeholder(span))),
             (_, [], _) if wanted == Type::Variable => {

@@ -111,14 +111,14 @@ impl Parser<'_> {
 
     /// Takes a keyword, or the slip that stands in its place.
     fn keyword(&mut self, piece: &Pair, draft: &mut Draft) -> Result<(), Failed> {
-        let (span, expected) = (self.span(piece), self.expected(draft));
-        let (text, opener) = (self.text, excerpt(self.text, draft.opener));
+        let (text, span) = (self.text, self.span(piece));
+        let opener = || excerpt(text, draft.opener);
         match piece.as_rule() {
             Rule::abandoned => return Err(self.log.add(self.unfinished(draft, span))),
             Rule::no_guard => {
                 let next = self.token_at(span).map(|next| next.text(text)).unwrap_or_default();
                 let error =
-                    Diagnostic::error(draft.opener, format!("A condition is missing after `{opener}`."));
+                    Diagnostic::error(draft.opener, format!("A condition is missing after `{}`.", opener()));
                 let is_told_later = !(is_keyword(&next) || next == "{");
                 draft.parts.push(if is_told_later {
                     self.add(Shape::Broken, after(draft.opener))
@@ -137,7 +137,7 @@ impl Parser<'_> {
                 return Err(self.log.add(slips::stray(text, span, self.dialect)));
             }
             Rule::misplaced_assertion => {
-                self.log.add(slips::misplaced_assertion(span, expected));
+                self.log.add(slips::misplaced_assertion(span, self.expected(draft)));
                 return Ok(());
             }
             Rule::repeated_opener => {
@@ -150,9 +150,12 @@ impl Parser<'_> {
             }
             Rule::colon => self.slip(Diagnostic::error(span, "A block opens without a `:`.").remove())?,
             Rule::misspelt_opener | Rule::misspelt_closer | Rule::wrong_word => {
-                let expected =
-                    if draft.lacks_else { self.dialect.word(draft.command, usize::MAX) } else { expected };
-                self.slip(slips::wrong_keyword(text, span, expected, &opener))?;
+                let expected = if draft.lacks_else {
+                    self.dialect.word(draft.command, usize::MAX)
+                } else {
+                    self.expected(draft)
+                };
+                self.slip(slips::wrong_keyword(text, span, expected, &opener()))?;
             }
             _ => {}
         }
@@ -245,25 +248,27 @@ impl Parser<'_> {
             return self.add(Shape::If([test, yes, no]), span);
         }
         // What is left out here would be a second branch that does nothing.
-        let filling = format!("{} {}", self.expected(&draft), self.dialect.skip());
-        let closer = self.dialect.word(command, usize::MAX);
+        let (dialect, found) = (self.dialect, draft.parts.len());
+        let filling = || format!("{} {}", dialect.word(command, found), dialect.skip());
+        let closer = || dialect.word(command, usize::MAX);
         if !draft.braces.is_empty() && command.row().origin != Origin::Ours {
-            self.slip(self.single_braces(&draft, &filling))?;
+            self.slip(self.single_braces(&draft, &filling()))?;
         }
         if draft.lacks_end {
             let (opener, closer) = self
                 .outdented
                 .take()
                 .filter(|(inner, _)| inner.start > span.start)
-                .unwrap_or((draft.opener, closer));
+                .unwrap_or((draft.opener, closer()));
             self.slip(self.missing_end(opener, closer, span))?;
         } else if let (Some(opener), Some(end), true) =
             (self.indent(draft.opener), self.indent(draft.keyword), count > 0)
             && end < opener
         {
-            self.outdented = self.outdented.or(Some((draft.opener, closer)));
+            self.outdented = self.outdented.or(Some((draft.opener, closer())));
         }
         if draft.lacks_else {
+            let filling = filling();
             let [opener, word] = [0, draft.parts.len()].map(|at| self.dialect.word(command, at));
             let error = Diagnostic::error(draft.keyword, format!("Every `{opener}` needs an `{word}`."))
                 .hint(format!("If there is nothing to do otherwise, write `{filling}`."));
