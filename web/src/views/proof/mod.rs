@@ -77,7 +77,7 @@ fn listed(claim: &Listed, is_open: bool, current: bool) -> Html {
         <button type="button" class="proof-listed" aria-expanded={is_open.to_string()} {onclick}>
             { badge(claim.verdict) }
             <b>{ claim.name.clone() }</b>
-            <code>{ &claim.text }</code>
+            <code title={claim.text.clone()}>{ &claim.text }</code>
             <span class="hint">{ format!("line {}", claim.line) }</span>
         </button>
     }
