@@ -2,7 +2,7 @@
 
 import type { Page } from "@playwright/test";
 
-import { button, editor, example, expect, expectAccessible, expectSmallDom, open, pick, result, setProgram, share, startState, tab, test, view } from "./support";
+import { button, editor, example, expect, expectAccessible, expectSmallDom, open, pick, result, setProgram, share, slider, startState, tab, test, view } from "./support";
 
 const verdict = (page: Page) => page.getByRole("region", { name: "Verdict" });
 const outline = (page: Page) => page.getByRole("region", { name: "Outline" });
@@ -52,6 +52,7 @@ test("a weak invariant is told from a false triple", async ({ page }) => {
 
 test("stepping shows which assertions hold", async ({ page }) => {
   await open(page, example("decorated"), { view: "proof", state: "X = 7" });
+  await expect(slider(page)).toHaveAttribute("max", "10");
   await button(page, "Forward").click();
   await expect(outline(page).locator(".at-work")).toHaveText("Y := 0");
   await expect(outline(page).getByText("holds here")).toHaveCount(1);
@@ -130,6 +131,8 @@ test("typing goes on while many hard claims are checked", async ({ page }) => {
 test("it works in Present and in a frame", async ({ page }) => {
   await open(page, example("decorated"), { view: "proof", state: "X = 7", present: 1 });
   await expect(verdict(page)).toContainText("Every step follows.");
+  await expect(outline(page)).toContainText("Step forward");
+  await expect(page.getByRole("progressbar", { name: "Progress" })).toBeAttached();
   await page.keyboard.press("ArrowRight");
   await expect(outline(page).getByText("holds here")).toBeVisible();
   await open(page, example("triple-false"), { view: "proof", embed: 1 });

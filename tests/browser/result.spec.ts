@@ -6,6 +6,12 @@ import { button, clipboard, editor, expect, expectAccessible, open, result, setP
 
 /** What each example is there to show. */
 const EXAMPLES = {
+  "A false triple": "The claim fails",
+  "A true triple": "The claim holds",
+  "A decorated program": "X !-> 2 ; Y !-> 3",
+  "A weak invariant": "too weak at the exit",
+  "Find the invariant": "X !-> 0 ; Y !-> 13",
+  "A file of theorems": "X !-> 0",
   Sequencing: "X !-> 2 ; Y !-> 1",
   "Both branches": "W !-> 1 ; X !-> 4 ; Y !-> 9",
   "Truncated minus": "Y !-> 0 ; Z !-> 5",
@@ -30,12 +36,6 @@ const EXAMPLES = {
   "CSE 505: gcd": '"a" = 12',
   "A stack trace": "14",
   Underflow: "[12]",
-  "A false triple": "The claim fails",
-  "A true triple": "The claim holds",
-  "A decorated program": "X !-> 2 ; Y !-> 3",
-  "A weak invariant": "too weak at the exit",
-  "Find the invariant": "X !-> 0 ; Y !-> 13",
-  "A file of theorems": "X !-> 0",
 };
 
 test("every example shows what it is for", async ({ page }) => {
