@@ -1,5 +1,6 @@
 //! `imp` as a user runs it.
 
+mod claims;
 mod commands;
 mod input;
 mod long;

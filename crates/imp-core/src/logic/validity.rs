@@ -63,7 +63,7 @@ impl Prover<'_> {
         let goal = Goal(formula, is_negated);
         let mut attempt = self.attempt(goal, EFFORTS[0], &[]);
         let (inputs, is_partial) = (attempt.inputs.clone(), attempt.is_partial);
-        let has_instances = inputs.iter().any(|input| matches!(input.meaning, Meaning::Instance(..)));
+        let has_instances = inputs.iter().any(Input::is_instance);
         let stop = attempt.outcome.as_ref().err().cloned();
         if let Some(Stop::Unsupported(why)) = stop {
             return Finding::Unknown(why.into());
@@ -100,30 +100,33 @@ impl Prover<'_> {
                 return finding;
             }
         }
-        let (found, tried) = (if is_negated { "makes it true" } else { "makes it false" }, tried as u64);
+        let makes = if is_negated { "makes it true" } else { "makes it false" };
+        let none_of = |noun| {
+            if tried == 0 {
+                format!("Nothing was found that {makes}")
+            } else {
+                format!("None of {} {makes}", counted(tried, noun))
+            }
+        };
         Finding::Unknown(match stop {
             _ if has_instances => format!(
-                "None of {} {found}. A statement about all programs needs a proof by induction, in Coq.",
-                counted(tried, "small instance")
+                "{}. A statement about all programs needs a proof by induction, in Coq.",
+                none_of("small instance")
             ),
             Some(Stop::TooLarge) => {
                 "It is too large to decide within the limit. Try a smaller part of it.".into()
             }
-            _ if inputs.is_empty() => {
+            _ if inputs.is_empty() && is_partial => {
                 "A run did not end within the limit, and no reason was found why it never would.".into()
             }
-            Some(_) => format!(
-                "It can only be computed on actual numbers, and none of {} {found}.",
-                counted(tried, "small case")
-            ),
+            Some(_) => format!("{}, and it can only be computed on actual numbers.", none_of("small case")),
             None if is_partial => format!(
-                "None of {} {found}, nor do a few iterations, and no invariant or induction was found that settles it. \
-                 A decorated program with your invariant can be checked.",
-                counted(tried, "small case")
+                "{}, and no invariant or unfolding was found that settles it. A decorated program with your own invariant can be checked.",
+                none_of("small case")
             ),
             None => format!(
-                "None of {} {found}, and the arithmetic is beyond the solver. Smaller steps may help.",
-                counted(tried, "small case")
+                "{}, and the arithmetic is beyond the solver. Smaller steps may help.",
+                none_of("small case")
             ),
         })
     }
@@ -131,15 +134,29 @@ impl Prover<'_> {
     /// What an attempt settles. A counterexample counts once the claim has been evaluated on it.
     fn conclude(&mut self, goal: Goal, effort: Effort, attempt: &Attempt) -> Option<Finding> {
         match attempt.outcome.as_ref().ok()? {
+            Outcome::Valid if attempt.inputs.iter().any(Input::is_instance) => None,
             Outcome::Valid => {
                 let scope = if attempt.names.is_empty() { " for all values" } else { " in every state" };
                 let by = if effort.summarizes { ", by invariants or by unfolding" } else { "" };
                 let how = (!attempt.inputs.is_empty() || effort.summarizes).then(|| format!("{scope}{by}"));
                 Some(Finding::Valid { how, observation: attempt.observation.clone() })
             }
+            Outcome::Countered { values, choices, is_certain: true } if attempt.inputs.is_empty() => {
+                Some(Finding::Invalid {
+                    example: self.example(attempt, values, choices),
+                    observation: attempt.observation.clone(),
+                })
+            }
             Outcome::Countered { values, .. } => {
                 let given: Vec<_> = values.iter().cloned().map(Some).collect();
-                let check = self.attempt(goal, LAST_EFFORT, &given);
+                let is_confirmed = |check: &Attempt| {
+                    matches!(check.outcome, Ok(Outcome::Countered { is_certain: true, .. }))
+                };
+                let quick = Some(self.attempt(goal, Effort::unrolling(effort.unroll.max(2)), &given));
+                let is_settled =
+                    |check: &Attempt| is_confirmed(check) || matches!(check.outcome, Ok(Outcome::Valid));
+                let check =
+                    quick.filter(is_settled).unwrap_or_else(|| self.attempt(goal, LAST_EFFORT, &given));
                 let Ok(Outcome::Countered { values, choices, is_certain: true }) = &check.outcome else {
                     return None;
                 };

@@ -42,6 +42,18 @@ impl Evaluator<'_> {
             guesses.extend([both(Le, a, b), both(Le, b, a)]);
         }
         let assigned = self.variables_of(c, true);
+        for call in claimed.iter().flat_map(Formula::descendants) {
+            // What a function makes of a number in the claim, it may make of a variable all along.
+            if let Formula::Apply(function @ (Function::Fixpoint(_) | Function::Parity), arguments) = call
+                && arguments.len() == 1
+            {
+                guesses.extend(
+                    assigned
+                        .iter()
+                        .map(|&x| both(Eq, &Formula::apply(*function, [Formula::value_of(x)]), call)),
+                );
+            }
+        }
         for &x in &assigned {
             let (now, then) = (Formula::value_of(x), self.at_entry(x));
             guesses.extend([

@@ -12,7 +12,6 @@ use crate::engine::{Cursor, Deriving, Ending, Machine, Outcome, Setting};
 use crate::lang::claim::{Formula, Quantifier};
 use crate::lang::limits::DEFAULT_FUEL;
 use crate::lang::{ComId, NodeId, Num, Program, Signals, Undefined, Var};
-use crate::logic::STEP_FUEL;
 use crate::semantics::ceval::Plan;
 use crate::solver::{Int, Prop};
 
@@ -36,7 +35,7 @@ impl Evaluator<'_> {
         self.tree.descendants(c).any(|id| self.tree[id].chooses())
     }
 
-    /// The loop's run on the engine, if its numbers are all known and it ends soon enough.
+    /// A command's run on the engine, if its numbers are all known and it ends soon enough.
     pub(super) fn run_on_numbers(&mut self, c: ComId, state: &Store) -> Evaluated<Option<Path>> {
         let known = |x| Some((x, self.read(state, x).as_constant()?));
         let start: Option<Vec<_>> = self.variables_of(c, false).into_iter().map(known).collect();
@@ -44,7 +43,8 @@ impl Evaluator<'_> {
             return Ok(None);
         };
         let (tree, root) = crate::semantics::rewrite::trees::copy(&self.tree, c.node(), &self.tree);
-        self.spend(STEP_FUEL * tree.len() as u64)?;
+        let nodes = tree.len() as u64;
+        self.spend(nodes)?;
         let Some(setting) = Setting::of(Program { start, ..Program::of(tree, root) }, self.short_circuit)
         else {
             return Ok(None);
@@ -56,18 +56,18 @@ impl Evaluator<'_> {
             Ok(Some(path))
         };
         let (mut cursor, mut work) = (first.clone(), 0);
-        while !cursor.is_finished() && work < QUICK_WORK {
+        while !cursor.is_finished() && work < QUICK_WORK + 2 * nodes {
             match cursor.advance() {
                 Ok(spent) => work += 1 + spent,
                 Err(fault) if fault.why == Undefined::TooLarge => return Err(Stop::TooLarge),
                 Err(_) => return Ok(Some(Path::impossible(state.clone()))),
             }
         }
-        self.spend(work * STEP_FUEL / 8)?;
+        self.spend(work)?;
         if cursor.is_finished() {
             return ended(&cursor);
         }
-        if self.effort.summarizes {
+        if self.effort.summarizes || !self.tree[c].is_loop() {
             return Ok(None);
         }
         if self.effort.runs_long {

@@ -93,6 +93,12 @@ pub(super) struct Input {
     pub value: Int,
 }
 
+impl Input {
+    pub fn is_instance(&self) -> bool {
+        matches!(self.meaning, Meaning::Instance(..))
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(super) enum Meaning {
     /// A variable of the state with this number, from 0. `None` stands for all that the claim does not name.
@@ -172,10 +178,10 @@ impl<'a> Evaluator<'a> {
             statement,
             rules: Rules::of_tree(&tree),
             variables: tree.variable_count(),
+            fuel: fuel.saturating_sub(tree.len() as u64),
             tree,
             effort,
             short_circuit,
-            fuel,
             depth: 0,
             bound: vec![None; statement.binders.len() + 1],
             current: None,

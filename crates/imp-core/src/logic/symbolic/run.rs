@@ -108,11 +108,10 @@ impl Evaluator<'_> {
 
     /// The ends of a whole program: by `ceval` if it has rules there, and else by small steps.
     pub(super) fn run_whole(&mut self, c: ComId, start: &Store) -> Evaluated<Path> {
-        if self.has_big_steps(c) {
-            self.run(c, start.clone())
-        } else {
-            self.steps_to(&Term::node(c), start, &Term::skip(), None)
+        if !self.has_big_steps(c) {
+            return self.steps_to(&Term::node(c), start, &Term::skip(), None);
         }
+        self.run_on_numbers(c, start)?.map_or_else(|| self.run(c, start.clone()), Ok)
     }
 
     pub(super) fn has_big_steps(&self, c: ComId) -> bool {
