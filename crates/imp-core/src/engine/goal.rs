@@ -172,6 +172,20 @@ impl Goal {
 }
 
 impl Stretch {
+    /// The choices taken before the command's own expression, which may come after a part has run.
+    pub fn chosen(&self) -> usize {
+        let mut first = self.start.clone();
+        let runs_first = first.command.is_some_and(|c| {
+            first.setting.flow[c].first.is_some() && first.setting.program.tree[c].expression().is_some()
+        });
+        let after =
+            (runs_first && first.advance().is_ok()).then(|| self.deriver.run.end_of(&first)).flatten();
+        let test = after.and_then(|after| {
+            after.last_move.tests.into_iter().find(|(owner, _)| Some(*owner) == self.start.command)
+        });
+        test.map_or(self.start.chosen, |(_, chosen)| chosen)
+    }
+
     fn infer(&self, id: NodeRef) -> Inference {
         let Self { deriver, start, end } = self;
         let remark = self.divergence_remark();
@@ -196,10 +210,7 @@ impl Stretch {
         loop {
             match (plan, com.expression(), &at, &value) {
                 (Plan::Evaluate(_) | Plan::Test(_), Some(e), Some(at), None) => {
-                    let late =
-                        at.last_move.tests.iter().find(|(owner, _)| *owner == c && at.index > start.index);
-                    let (premise, found) =
-                        self.evaluate(e, at, late.map_or(at.chosen, |(_, chosen)| *chosen));
+                    let (premise, found) = self.evaluate(e, at, self.chosen());
                     premises.push(finite(premise));
                     value = found;
                     if value.is_none() {

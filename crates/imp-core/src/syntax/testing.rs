@@ -35,6 +35,7 @@ pub(crate) fn seeded(cases: u32) -> ProptestConfig {
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Extensions {
     pub breaks: bool,
+    /// `for`, and each other command that means no more than some plain one.
     pub for_loops: bool,
     pub division: bool,
     pub any: bool,
@@ -98,7 +99,7 @@ pub(crate) fn imp(with: Extensions) -> Text {
     let assignment = (variable(), aexp(with)).prop_map(|(x, a)| format!("{x} := {a}"));
     let leaf = prop_oneof![8 => assignment, 1 => one_of(&["skip"]), 1 => one_of(&[if with.breaks { "break" } else { "skip" }])];
     let grow = move |inner: Text| {
-        (inner.clone(), inner, bexp(with), one_of(&["I", "J"]), 0..3, 0..14).prop_map(
+        (inner.clone(), inner, bexp(with), one_of(&["I", "J"]), 0..3, 0..18).prop_map(
             move |(c, d, b, i, n, form)| match form {
                 0..=4 => format!("{c}; {d}"),
                 5 => format!("({c}); {d}"),

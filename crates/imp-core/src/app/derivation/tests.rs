@@ -22,7 +22,7 @@ fn goals(session: &Session, expressions: bool) -> Vec<(Goal, usize)> {
         (Vec::new(), vec![settled(|| session.goal(NodeRef::default(), expressions))]);
     while let Some(goal) = pending.pop() {
         pending.extend(goal.infer().premises.into_iter().rev().filter(|premise| premise.size > 0));
-        let chosen = goal.stretch().map_or(0, |stretch| stretch.start.chosen);
+        let chosen = goal.stretch().map_or(0, |stretch| stretch.chosen());
         all.push((goal, chosen));
     }
     all

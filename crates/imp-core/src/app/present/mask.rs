@@ -68,6 +68,11 @@ impl Mask<'_> {
                 (judgment.above, judgment.remark) = (Above::Nothing, None);
             }
             if judgment.size == 0 || judgment.node.inner > 0 {
+                // A guard that is tested after a body waits for the body's result.
+                if self.expression.is_none() && !is_unreached && !is_reached[depth] && !self.is_last {
+                    hidden_above = judgment.depth;
+                    return false;
+                }
                 // A side condition on the operands' values waits for its rule's result.
                 return self.expression.is_none_or(|root| {
                     let size = root.descend_to(judgment.node).size;

@@ -56,8 +56,14 @@ impl Building<'_> {
             _ if rule.is_same(&node.rule) => return Ok(()),
             Err(Flaw::Untrue { premise, actual }) => {
                 let needs = self.code(&rule.premises[premise]);
-                let guard = node.evaluation().map_or(&Term::Unknown, |premise| &premise.arguments()[SUBJECT]);
-                let (guard, start) = (self.code(guard), self.code(self.start()));
+                let mut premises = node.truth.premises.iter().map(|premise| &premise.conclusion);
+                let guard = premises.find(|premise| premise.head().is_some_and(Head::evaluates));
+                let guard = self.code(guard.map_or(&Term::Unknown, Term::subject));
+                let start = if node.evaluation().is_some() {
+                    self.code(self.start())
+                } else {
+                    "the state after the body".into()
+                };
                 match actual {
                     Some(Term::Bool(v)) => {
                         format!(

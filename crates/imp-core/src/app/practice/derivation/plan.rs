@@ -78,7 +78,7 @@ impl Plan {
             truth,
             goals: Vec::new(),
             ends_with: ends_with.unwrap_or(id),
-            chosen: goal.stretch().map_or_else(any_before, |stretch| stretch.start.chosen),
+            chosen: goal.stretch().map_or_else(any_before, |stretch| stretch.chosen()),
             asked_until: 0,
         };
         let (is_command, shared) = (node.is_command(), node.ends_with);
