@@ -59,8 +59,8 @@ pub(crate) fn computed(statement: &Statement, term: &Formula, whole: bool) -> Op
 
 /// For a triple: assertions that hold at each test of its loops, and that together prove it.
 pub(crate) fn invariants(statement: &Statement) -> Option<HashMap<ComId, Formula>> {
-    [false, true].into_iter().find_map(|multiplies| {
-        let mut evaluator = Evaluator::new(statement, Effort::summarizing(multiplies), false, &[], FUEL);
+    [1, 2].into_iter().find_map(|degree| {
+        let mut evaluator = Evaluator::new(statement, Effort::summarizing(degree), false, &[], FUEL);
         evaluator.invariants = Some(HashMap::new());
         let truth = evaluator.proposition(&statement.formula, Position::root(true)).ok()?;
         let answer = solve(&Prop::all([evaluator.hypotheses(), truth.negated()]), &mut evaluator.fuel);
@@ -85,7 +85,7 @@ pub(crate) fn never_ends(
         fixpoints: Vec::new(),
         borrowed: Vec::new(),
     };
-    let mut evaluator = Evaluator::new(&statement, Effort::summarizing(false), short_circuit, &[], FUEL);
+    let mut evaluator = Evaluator::new(&statement, Effort::summarizing(1), short_circuit, &[], FUEL);
     let (condition, never_sticks) = evaluator.never_ends(looped, &evaluator.store(state)).ok()??;
     // Without a way to get stuck, an iteration that has no end is one that never ends.
     let can_stick = statement.tree.descendants(looped).any(|id| statement.tree[id].can_stick());

@@ -7,8 +7,7 @@ use crate::lang::claim::{Formula, Statement, Type};
 use crate::solver::{Answer, Int, Model, Prop, Unknown, solve};
 use crate::syntax::print::counted;
 
-const EFFORTS: [Effort; 4] =
-    [Effort::unrolling(2), Effort::summarizing(false), Effort::unrolling(14), Effort::summarizing(true)];
+const EFFORTS: [Effort; 5] = [Effort::unrolling(2), Effort::summarizing(0), Effort::summarizing(1), Effort::unrolling(14), Effort::summarizing(2)];
 const LAST_EFFORT: Effort = Effort { runs_long: true, ..Effort::unrolling(40) };
 /// Small values and small programs to try.
 const TRIALS: usize = 160;
@@ -88,7 +87,7 @@ impl Prover<'_> {
             tried += 1;
             let mut attempt = self.attempt(goal, Effort::unrolling(3), &given);
             if matches!(attempt.outcome, Ok(Outcome::Undecided)) && attempt.is_partial && has_instances {
-                attempt = self.attempt(goal, EFFORTS[1], &given);
+                attempt = self.attempt(goal, Effort::summarizing(1), &given);
             }
             if let Some(finding @ Finding::Invalid { .. }) = self.conclude(goal, EFFORTS[0], &attempt) {
                 return finding;

@@ -101,7 +101,7 @@ impl Evaluator<'_> {
         let call = self.call(FIRST_FIXPOINT + place, arguments);
         let is_number = self.statement.fixpoints[place as usize].result == Type::Number;
         let value = if is_number { Value::Number(call) } else { Value::Truth(less(&int(0), &call)) };
-        if self.unfoldings <= u32::from(self.effort.multiplies) {
+        if self.unfoldings < self.effort.degree.max(1) {
             self.unfoldings += 1;
             let body = self.body(place, arguments);
             self.unfoldings -= 1;

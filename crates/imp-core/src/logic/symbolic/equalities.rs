@@ -49,7 +49,7 @@ impl Evaluator<'_> {
     fn terms(&self, c: ComId) -> Vec<Formula> {
         let assigned = self.variables_of(c, true);
         let mut changing: Vec<Formula> = assigned.iter().copied().map(Formula::value_of).collect();
-        if self.effort.multiplies {
+        if self.effort.degree > 1 {
             let factors = self.variables_of(c, false);
             let pairs = assigned.iter().flat_map(|&x| factors.iter().map(move |&y| (x, y)));
             let products = pairs.filter(|(x, y)| x <= y || !assigned.contains(y));

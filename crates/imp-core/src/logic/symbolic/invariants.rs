@@ -36,6 +36,9 @@ impl Evaluator<'_> {
 
     /// Assertions that hold at each test of a loop that is first tested in `entry`.
     pub(super) fn invariant(&mut self, c: ComId, entry: &Store) -> Evaluated<Vec<Formula>> {
+        if self.effort.degree == 0 {
+            return Ok(Vec::new());
+        }
         let mut guesses = self.guesses(c);
         guesses.retain(|guess| self.holds_at_entry(guess, entry));
         let kept = self.kept(c, entry, guesses.clone())?;
@@ -115,7 +118,7 @@ impl Evaluator<'_> {
     /// With it comes whether no iteration can get stuck either.
     pub fn never_ends(&mut self, c: ComId, state: &Store) -> Evaluated<Option<(Vec<Formula>, bool)>> {
         let (effort, position) =
-            (std::mem::replace(&mut self.effort, Effort::summarizing(false)), self.run_position);
+            (std::mem::replace(&mut self.effort, Effort::summarizing(1)), self.run_position);
         let found = self.tentatively(|this| {
             // A loop that tests last gets to its test by running its body.
             let entry = match this.rules.plan(this.tree[c].command()) {

@@ -32,19 +32,19 @@ pub(super) struct Effort {
     pub unroll: u32,
     /// Describes a loop by invariants instead. Then a model is only a guess.
     pub summarizes: bool,
-    /// Also looks for invariants with products of variables.
-    pub multiplies: bool,
+    /// The degree of the equations among the invariants that it looks for. With 0 it looks for none.
+    pub degree: u32,
     /// Runs a loop on known numbers for as long as the limit allows.
     pub runs_long: bool,
 }
 
 impl Effort {
     pub const fn unrolling(unroll: u32) -> Self {
-        Self { unroll, summarizes: false, multiplies: false, runs_long: false }
+        Self { unroll, summarizes: false, degree: 0, runs_long: false }
     }
 
-    pub const fn summarizing(multiplies: bool) -> Self {
-        Self { summarizes: true, multiplies, ..Self::unrolling(0) }
+    pub const fn summarizing(degree: u32) -> Self {
+        Self { summarizes: true, degree, ..Self::unrolling(0) }
     }
 }
 
