@@ -168,6 +168,11 @@ impl Compiler<'_> {
                     let jump = self.jump(Operation::Jump { edge: Edge::default() });
                     self.exits.last_mut().into_iter().for_each(|exit| exit.extend(&jump));
                 }
+                Com::Repeat(body, b) => self.looped(c, |this| {
+                    this.command(body);
+                    this.charge(c, Event::FirstDone);
+                    this.leave_loop_if(c, b, true);
+                }),
                 Com::For(unfolded) => pending.push((unfolded, None)),
             }
         }

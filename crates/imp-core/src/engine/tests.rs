@@ -10,8 +10,7 @@ use super::*;
 use crate::Input;
 use crate::app::session::Session;
 use crate::app::session::tests::{any_command, session, settled};
-use crate::lang::Num;
-use crate::lang::Signal;
+use crate::lang::{Command, Num, Signal};
 use crate::semantics::ceval::reference::{Ceval, NoResult};
 use crate::syntax::testing::seeded;
 
@@ -142,7 +141,7 @@ fn compiled_code_agrees_on_every_operator_at_the_edges_of_machine_integers() {
 fn repeats_within(session: &Session, fuel: u64) -> bool {
     let mut cursor = Cursor::start(session.setting(session.input().short_circuit).unwrap());
     let mut seen = HashSet::new();
-    while cursor.index < fuel && !cursor.is_finished() {
+    while cursor.index < fuel && !cursor.is_finished() && cursor.last_move.fault.is_none() {
         if let Some(run) = cursor.own_loop().filter(|_| cursor.chosen == cursor.setting.program.choices.len())
             && !seen.insert((run.entered, cursor.state.values().to_vec()))
         {
@@ -227,7 +226,9 @@ proptest! {
             prop_assert!(proof.first < proof.again && first.has_same_future(&again) && first.encloses(&again));
         }
         let guard = program.tree[proof.looped].expression().expect("only a loop diverges");
-        prop_assert_eq!(first.evaluator().beval(guard), Ok(true));
+        if program.tree[proof.looped].command() != Command::Repeat {
+            prop_assert_eq!(first.evaluator().beval(guard), Ok(true));
+        }
         let later = Ceval::new(program, session.input().short_circuit, 240).ceval(program.start_state(), program.command().unwrap());
         let goes_on = matches!(later, Err(NoResult::OutOfFuel | NoResult::Stuck(Fault { why: Undefined::TooLarge, .. })));
         prop_assert!(goes_on);

@@ -15,6 +15,7 @@ pub(crate) enum Com {
     Break,
     /// A derived form, which holds what it unfolds to: `c1; while b do c3; c2 end`.
     For(ComId),
+    Repeat(ComId, ExprId),
 }
 
 /// A constructor of [`Com`], without its parts.
@@ -28,6 +29,7 @@ pub(crate) enum Command {
     While,
     Break,
     For,
+    Repeat,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -103,8 +105,17 @@ const PLAIN: CommandRow = CommandRow {
 };
 
 impl Command {
-    pub const ALL: &[Self] =
-        &[Self::Skip, Self::Asgn, Self::Seq, Self::If, Self::Cond, Self::While, Self::Break, Self::For];
+    pub const ALL: &[Self] = &[
+        Self::Skip,
+        Self::Asgn,
+        Self::Seq,
+        Self::If,
+        Self::Cond,
+        Self::While,
+        Self::Break,
+        Self::For,
+        Self::Repeat,
+    ];
 
     pub fn row(self) -> &'static CommandRow {
         use PartSort::{Aexp, Bexp, Com, Variable};
@@ -195,6 +206,18 @@ impl Command {
                 meaning: "Runs `c1`, and then `c3` and `c2` for as long as `b` is true.",
                 ..PLAIN
             },
+            Self::Repeat => &CommandRow {
+                origin: Origin::Extension,
+                parts: &[Com, Bexp],
+                constructors: ["CRepeat", ""],
+                spellings: ["repeat #c until $b end", "REPEAT #c UNTIL $b END", "REPEAT #c UNTIL $b END", ""],
+                noun: "a repeat loop",
+                roles: &["its body", "the guard"],
+                repeats: true,
+                loop_name: Some("loop"),
+                meaning: "Runs `c`, and then again for as long as `b` is false.",
+                ..PLAIN
+            },
         }
     }
 
@@ -235,6 +258,7 @@ impl Com {
             Self::While(b, body) => (Command::While, [e(b), c(body), None]),
             Self::Break => (Command::Break, [None; 3]),
             Self::For(unfolded) => (Command::For, [c(unfolded), None, None]),
+            Self::Repeat(body, b) => (Command::Repeat, [c(body), e(b), None]),
         }
     }
 
@@ -252,6 +276,7 @@ impl Com {
             Command::While => Self::While(e(0)?, c(1)?),
             Command::Break => Self::Break,
             Command::For => Self::For(c(0)?),
+            Command::Repeat => Self::Repeat(c(0)?, e(1)?),
         })
     }
 

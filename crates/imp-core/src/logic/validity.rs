@@ -7,7 +7,13 @@ use crate::lang::claim::{Formula, Statement, Type};
 use crate::solver::{Answer, Int, Model, Prop, Unknown, solve};
 use crate::syntax::print::counted;
 
-const EFFORTS: [Effort; 5] = [Effort::unrolling(2), Effort::summarizing(0), Effort::summarizing(1), Effort::unrolling(14), Effort::summarizing(2)];
+const EFFORTS: [Effort; 5] = [
+    Effort::unrolling(2),
+    Effort::summarizing(0),
+    Effort::summarizing(1),
+    Effort::unrolling(14),
+    Effort::summarizing(2),
+];
 const LAST_EFFORT: Effort = Effort { runs_long: true, ..Effort::unrolling(40) };
 /// Small values and small programs to try.
 const TRIALS: usize = 160;

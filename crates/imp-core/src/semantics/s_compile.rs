@@ -70,6 +70,7 @@ pub(crate) fn instructions_spent(tree: &Tree, id: NodeId, event: Event, short_ci
         Node::Com(c) => match c {
             Com::Skip | Com::Seq(..) | Com::For(_) => 0,
             Com::Asgn(..) | Com::Cond(..) | Com::Break => enters,
+            Com::Repeat(..) => u32::from(matches!(event, Event::True | Event::False)),
             Com::If(..) | Com::While(..) => enters + u32::from(event == Event::FirstDone),
         },
     }
@@ -130,6 +131,11 @@ impl Compiler<'_> {
             match self.tree[c] {
                 Com::Skip => {}
                 Com::Seq(c1, c2) => rest.extend([c2, c1]),
+                Com::Repeat(body, b) => self.looped(c, |this, start| {
+                    this.command(body);
+                    this.operand(b);
+                    this.emit(Instruction::JumpIfZero(start), c);
+                }),
                 Com::For(meaning) => rest.push(meaning),
                 Com::Break => {
                     let jump = self.emit(Instruction::Jump(0), c);

@@ -159,7 +159,9 @@ impl Evaluator<'_> {
             let ended = Path { is_possible: Prop::truth(true), ..first.clone() };
             let unfolded = Path::either(&first.goes_on, rest, ended).provided(&first.is_possible);
             theorems.push(either(&whole.is_possible, &ends_as(&unfolded), &unfolded.is_possible.negated()));
-            if self.effort.degree > 0 && self.assuming(assumed, |this| this.always_ends(c, start, invariant))? {
+            if self.effort.degree > 0
+                && self.assuming(assumed, |this| this.always_ends(c, start, invariant))?
+            {
                 theorems.push(assumed.implies(&whole.is_possible));
             }
         }

@@ -62,6 +62,12 @@ impl<'a> Ceval<'a> {
             },
             // E_CondFalse, E_WhileFalse
             Com::Cond(..) | Com::While(..) => Ok((st, Signal::SContinue)),
+            Com::Repeat(body, b) => match self.ceval(st, body)? {
+                // E_RepeatLoop
+                (st, signal) if !signal.is_abrupt() && !self.holds(&st, b)? => self.ceval(st, c),
+                // E_RepeatEnd, E_RepeatBreak
+                (st, _) => Ok((st, Signal::SContinue)),
+            },
             // E_For
             Com::For(meaning) => self.ceval(st, meaning),
         }

@@ -107,6 +107,10 @@ impl Reference<'_> {
                 "CS_While",
                 Term::command(Command::If, [b.clone(), Term::seq(body.clone(), c.clone()), Term::skip()]),
             ),
+            (Head::Com(Command::Repeat), [body, b]) => self.axiom(
+                "CS_Repeat",
+                Term::seq(body.clone(), Term::command(Command::If, [b.clone(), Term::skip(), c.clone()])),
+            ),
             (Head::Com(Command::For), [c1, b, c2, c3]) => {
                 let looped = Term::command(Command::While, [b.clone(), Term::seq(c3.clone(), c2.clone())]);
                 self.axiom("CS_For", Term::seq(c1.clone(), looped))
