@@ -155,7 +155,7 @@ impl Compiler<'_> {
                 }
                 Com::Seq(c1, c2) => pending.extend([(c2, Some(c)), (c1, None)]),
                 Com::If(b, c1, c2) => self.conditional(c, b, c1, Some(c2)),
-                Com::Cond(b, c1) => self.conditional(c, b, c1, None),
+                Com::Cond(b, c1) | Com::If1(b, c1) => self.conditional(c, b, c1, None),
                 Com::While(b, body) => self.looped(c, |this| {
                     this.leave_loop_if(c, b, false);
                     if this.reports_frozen && this.flow[c].frozen {

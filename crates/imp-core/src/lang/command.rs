@@ -16,6 +16,7 @@ pub(crate) enum Com {
     /// A derived form, which holds what it unfolds to: `c1; while b do c3; c2 end`.
     For(ComId),
     Repeat(ComId, ExprId),
+    If1(ExprId, ComId),
 }
 
 /// A constructor of [`Com`], without its parts.
@@ -30,6 +31,7 @@ pub(crate) enum Command {
     Break,
     For,
     Repeat,
+    If1,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -115,6 +117,7 @@ impl Command {
         Self::Break,
         Self::For,
         Self::Repeat,
+        Self::If1,
     ];
 
     pub fn row(self) -> &'static CommandRow {
@@ -218,6 +221,16 @@ impl Command {
                 meaning: "Runs `c`, and then again for as long as `b` is false.",
                 ..PLAIN
             },
+            Self::If1 => &CommandRow {
+                origin: Origin::Extension,
+                parts: &[Bexp, Com],
+                constructors: ["CIf1", ""],
+                spellings: ["if1 $b then #c end", "IF1 $b THEN #c FI", "IF1 $b THEN #c FI", ""],
+                noun: "a one-sided conditional",
+                roles: &["the guard", "its body"],
+                meaning: "Runs `c` if `b` is true, and else does nothing.",
+                ..PLAIN
+            },
         }
     }
 
@@ -259,6 +272,7 @@ impl Com {
             Self::Break => (Command::Break, [None; 3]),
             Self::For(unfolded) => (Command::For, [c(unfolded), None, None]),
             Self::Repeat(body, b) => (Command::Repeat, [c(body), e(b), None]),
+            Self::If1(b, body) => (Command::If1, [e(b), c(body), None]),
         }
     }
 
@@ -277,6 +291,7 @@ impl Com {
             Command::Break => Self::Break,
             Command::For => Self::For(c(0)?),
             Command::Repeat => Self::Repeat(c(0)?, e(1)?),
+            Command::If1 => Self::If1(e(0)?, c(1)?),
         })
     }
 

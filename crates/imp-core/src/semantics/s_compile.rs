@@ -69,7 +69,7 @@ pub(crate) fn instructions_spent(tree: &Tree, id: NodeId, event: Event, short_ci
         Node::Expr(_) => enters,
         Node::Com(c) => match c {
             Com::Skip | Com::Seq(..) | Com::For(_) => 0,
-            Com::Asgn(..) | Com::Cond(..) | Com::Break => enters,
+            Com::Asgn(..) | Com::Cond(..) | Com::If1(..) | Com::Break => enters,
             Com::Repeat(..) => u32::from(matches!(event, Event::True | Event::False)),
             Com::If(..) | Com::While(..) => enters + u32::from(event == Event::FirstDone),
         },
@@ -146,7 +146,7 @@ impl Compiler<'_> {
                     self.command(c2);
                     self.land(done);
                 }
-                Com::Cond(b, body) => {
+                Com::Cond(b, body) | Com::If1(b, body) => {
                     let otherwise = self.guarded(c.node(), b, body.node());
                     self.land(otherwise);
                 }

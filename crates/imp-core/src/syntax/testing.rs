@@ -108,6 +108,7 @@ pub(crate) fn imp(with: Extensions) -> Text {
                 10 | 11 if with.for_loops => format!("for ({i} := 0; {i} <= {n}; {i} := {i} + 1) do {c} end"),
                 12 if with.for_loops => format!("repeat {c} until {b} end"),
                 13 | 14 if with.for_loops => format!("repeat {c}; {i} := {i} + 1 until {i} > {n} end"),
+                15 if with.for_loops => format!("if1 {b} then {c} end"),
                 _ => format!("while {i} <= {n} do {c}; {i} := {i} + 1 end"),
             },
         )

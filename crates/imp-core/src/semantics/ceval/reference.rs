@@ -52,16 +52,16 @@ impl<'a> Ceval<'a> {
                 let branch = if self.holds(&st, b)? { c1 } else { c2 };
                 self.ceval(st, branch)
             }
-            // E_CondTrue
-            Com::Cond(e, s) if self.holds(&st, e)? => self.ceval(st, s),
+            // E_CondTrue, E_If1True
+            Com::Cond(e, s) | Com::If1(e, s) if self.holds(&st, e)? => self.ceval(st, s),
             Com::While(b, body) if self.holds(&st, b)? => match self.ceval(st, body)? {
                 // E_WhileTrue
                 (st, Signal::SContinue) => self.ceval(st, c),
                 // E_WhileBreak
                 (st, Signal::SBreak) => Ok((st, Signal::SContinue)),
             },
-            // E_CondFalse, E_WhileFalse
-            Com::Cond(..) | Com::While(..) => Ok((st, Signal::SContinue)),
+            // E_CondFalse, E_If1False, E_WhileFalse
+            Com::Cond(..) | Com::If1(..) | Com::While(..) => Ok((st, Signal::SContinue)),
             Com::Repeat(body, b) => match self.ceval(st, body)? {
                 // E_RepeatLoop
                 (st, signal) if !signal.is_abrupt() && !self.holds(&st, b)? => self.ceval(st, c),

@@ -111,6 +111,9 @@ impl Reference<'_> {
                 "CS_Repeat",
                 Term::seq(body.clone(), Term::command(Command::If, [b.clone(), Term::skip(), c.clone()])),
             ),
+            (Head::Com(Command::If1), [b, body]) => {
+                self.axiom("CS_If1", Term::command(Command::If, [b.clone(), body.clone(), Term::skip()]))
+            }
             (Head::Com(Command::For), [c1, b, c2, c3]) => {
                 let looped = Term::command(Command::While, [b.clone(), Term::seq(c3.clone(), c2.clone())]);
                 self.axiom("CS_For", Term::seq(c1.clone(), looped))
