@@ -173,6 +173,10 @@ impl Compiler<'_> {
                     this.charge(c, Event::FirstDone);
                     this.leave_loop_if(c, b, true);
                 }),
+                Com::Havoc(x) => {
+                    self.out.code.push(Operation::Any { to: x.0 });
+                    self.owed.assignments += 1;
+                }
                 Com::For(unfolded) => pending.push((unfolded, None)),
             }
         }

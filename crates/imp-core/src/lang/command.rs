@@ -17,6 +17,7 @@ pub(crate) enum Com {
     For(ComId),
     Repeat(ComId, ExprId),
     If1(ExprId, ComId),
+    Havoc(Var),
 }
 
 /// A constructor of [`Com`], without its parts.
@@ -32,6 +33,7 @@ pub(crate) enum Command {
     For,
     Repeat,
     If1,
+    Havoc,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -88,6 +90,8 @@ pub(crate) struct CommandRow {
     pub repeats: bool,
     /// For a loop, its short name in a derivation.
     pub loop_name: Option<&'static str>,
+    /// Whether it takes one of the user's choices.
+    pub chooses: bool,
     /// The signals that a program needs if it has this command.
     pub signals: Signals,
     pub meaning: &'static str,
@@ -102,6 +106,7 @@ const PLAIN: CommandRow = CommandRow {
     roles: &[],
     repeats: false,
     loop_name: None,
+    chooses: false,
     signals: Signals::None,
     meaning: "",
 };
@@ -118,6 +123,7 @@ impl Command {
         Self::For,
         Self::Repeat,
         Self::If1,
+        Self::Havoc,
     ];
 
     pub fn row(self) -> &'static CommandRow {
@@ -231,6 +237,16 @@ impl Command {
                 meaning: "Runs `c` if `b` is true, and else does nothing.",
                 ..PLAIN
             },
+            Self::Havoc => &CommandRow {
+                origin: Origin::Extension,
+                parts: &[Variable],
+                constructors: ["CHavoc", ""],
+                spellings: ["havoc @X", "HAVOC @X", "HAVOC @X", ""],
+                noun: "a havoc command",
+                chooses: true,
+                meaning: "Gives a variable any number. You give the choices, as for `ANY`.",
+                ..PLAIN
+            },
         }
     }
 
@@ -273,6 +289,7 @@ impl Com {
             Self::For(unfolded) => (Command::For, [c(unfolded), None, None]),
             Self::Repeat(body, b) => (Command::Repeat, [c(body), e(b), None]),
             Self::If1(b, body) => (Command::If1, [e(b), c(body), None]),
+            Self::Havoc(target) => (Command::Havoc, [x(target), None, None]),
         }
     }
 
@@ -292,6 +309,7 @@ impl Com {
             Command::For => Self::For(c(0)?),
             Command::Repeat => Self::Repeat(c(0)?, e(1)?),
             Command::If1 => Self::If1(e(0)?, c(1)?),
+            Command::Havoc => Self::Havoc(x(0)?),
         })
     }
 

@@ -138,7 +138,7 @@ impl Node {
 
     /// Whether it takes one of the user's choices.
     pub fn chooses(&self) -> bool {
-        *self == Self::Expr(Expr::Any)
+        *self == Self::Expr(Expr::Any) || self.command().is_some_and(|command| command.row().chooses)
     }
 }
 

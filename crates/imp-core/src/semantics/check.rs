@@ -57,6 +57,14 @@ impl Checker<'_> {
             matcher.judgment(place, pattern, judgment)?;
         }
         for (pattern, given) in &matcher.computed {
+            // A number that nothing else in the rule fixes may be any.
+            if let (Some(Head::Update), [_, x, Term::Meta(n)]) = (pattern.head(), pattern.arguments())
+                && matcher.bindings.iter().all(|bound| bound.0 != *n)
+                && let Some(chosen) =
+                    self.value(&Term::app(Head::Lookup, [given.clone(), x.clone()]), &matcher.bindings)
+            {
+                matcher.bindings.push((*n, chosen, Site { place: Place::Conclusion, argument: 2 }));
+            }
             match self.value(pattern, &matcher.bindings) {
                 Some(expected) if self.same(&expected, given) => {}
                 Some(_) => return Err(Flaw::Miscomputed),

@@ -71,6 +71,7 @@ pub(crate) fn instructions_spent(tree: &Tree, id: NodeId, event: Event, short_ci
             Com::Skip | Com::Seq(..) | Com::For(_) => 0,
             Com::Asgn(..) | Com::Cond(..) | Com::If1(..) | Com::Break => enters,
             Com::Repeat(..) => u32::from(matches!(event, Event::True | Event::False)),
+            Com::Havoc(_) => 2 * enters,
             Com::If(..) | Com::While(..) => enters + u32::from(event == Event::FirstDone),
         },
     }
@@ -136,6 +137,10 @@ impl Compiler<'_> {
                     this.operand(b);
                     this.emit(Instruction::JumpIfZero(start), c);
                 }),
+                Com::Havoc(x) => {
+                    self.emit(Instruction::Any, c);
+                    self.emit(Instruction::Store(x), c);
+                }
                 Com::For(meaning) => rest.push(meaning),
                 Com::Break => {
                     let jump = self.emit(Instruction::Jump(0), c);

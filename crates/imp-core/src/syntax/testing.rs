@@ -109,6 +109,7 @@ pub(crate) fn imp(with: Extensions) -> Text {
                 12 if with.for_loops => format!("repeat {c} until {b} end"),
                 13 | 14 if with.for_loops => format!("repeat {c}; {i} := {i} + 1 until {i} > {n} end"),
                 15 if with.for_loops => format!("if1 {b} then {c} end"),
+                16 if with.any => format!("havoc X; {c}"),
                 _ => format!("while {i} <= {n} do {c}; {i} := {i} + 1 end"),
             },
         )

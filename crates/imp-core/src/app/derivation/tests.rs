@@ -82,8 +82,9 @@ proptest! {
                 continue;
             }
             prop_assert!(accepts(&session, &node, chosen), "{:?}", node);
-            // `E_Any` allows any number.
-            for conclusion in mutations(&node.conclusion).into_iter().filter(|_| node.rule().unwrap().subject().head() != Some(Head::Any)) {
+            // `E_Any` and `E_Havoc` allow any number.
+            let is_free = node.source.is_some_and(|id| session.program().unwrap().tree[id].chooses());
+            for conclusion in mutations(&node.conclusion).into_iter().filter(|_| !is_free) {
                 let mutant = Derivation { conclusion, ..node.clone() };
                 prop_assert!(!accepts(&session, &mutant, chosen), "{:?}", mutant);
             }

@@ -68,6 +68,11 @@ impl<'a> Ceval<'a> {
                 // E_RepeatEnd, E_RepeatBreak
                 (st, _) => Ok((st, Signal::SContinue)),
             },
+            // E_Havoc
+            Com::Havoc(x) => {
+                st.set(x, crate::semantics::choose(&self.program.choices, &mut self.chosen));
+                Ok((st, Signal::SContinue))
+            }
             // E_For
             Com::For(meaning) => self.ceval(st, meaning),
         }

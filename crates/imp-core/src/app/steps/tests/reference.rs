@@ -114,6 +114,10 @@ impl Reference<'_> {
             (Head::Com(Command::If1), [b, body]) => {
                 self.axiom("CS_If1", Term::command(Command::If, [b.clone(), body.clone(), Term::skip()]))
             }
+            (Head::Com(Command::Havoc), [Term::Var(x)]) => {
+                self.st.set(*x, choose(&self.program.choices, &mut self.chosen));
+                self.axiom("CS_Havoc", Term::skip())
+            }
             (Head::Com(Command::For), [c1, b, c2, c3]) => {
                 let looped = Term::command(Command::While, [b.clone(), Term::seq(c3.clone(), c2.clone())]);
                 self.axiom("CS_For", Term::seq(c1.clone(), looped))
