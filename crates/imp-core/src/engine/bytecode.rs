@@ -177,6 +177,11 @@ impl Compiler<'_> {
                     self.out.code.push(Operation::Any { to: x.0 });
                     self.owed.assignments += 1;
                 }
+                // Either way the run is over, and the exact machine says how.
+                Com::Assert(b) | Com::Assume(b) => {
+                    let failing = self.guard(c, b, false);
+                    self.exits[0].extend(failing);
+                }
                 Com::For(unfolded) => pending.push((unfolded, None)),
             }
         }

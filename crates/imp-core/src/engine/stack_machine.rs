@@ -19,6 +19,8 @@ pub(crate) struct StackMachine {
     /// Instructions skipped so far for want of numbers, and the place of the first.
     pub skipped: u64,
     pub first_skipped: Option<u32>,
+    /// An `SAssert` has ended the run.
+    pub has_failed: bool,
     /// The loops of compiled code that are under way, outermost first.
     pub loops: Vec<LoopRun>,
     state: State,
@@ -39,6 +41,7 @@ impl StackMachine {
             numbers,
             skipped: 0,
             first_skipped: None,
+            has_failed: false,
             loops: Vec::new(),
             state,
             clock: 0,
@@ -110,7 +113,9 @@ pub(crate) fn arity(instruction: &Instruction) -> (usize, usize) {
         Instruction::Push(_) | Instruction::Load(_) | Instruction::Any => (0, 1),
         Instruction::Binary(_) => (2, 1),
         Instruction::Not => (1, 1),
-        Instruction::Store(_) | Instruction::JumpIfZero(_) => (1, 0),
+        Instruction::Store(_) | Instruction::JumpIfZero(_) | Instruction::Assert | Instruction::Assume => {
+            (1, 0)
+        }
         Instruction::Jump(_) => (0, 0),
     }
 }
@@ -166,6 +171,13 @@ impl Machine for StackMachine {
             Instruction::Store(x) => {
                 self.state.set(x, pop(stack));
                 self.assignments += 1;
+            }
+            Instruction::Assume if stack.iter().next().is_some_and(Num::is_zero) => {
+                return Err(self.fault(Undefined::NoRule));
+            }
+            Instruction::Assert | Instruction::Assume => {
+                self.has_failed = pop(stack).is_zero();
+                next = if self.has_failed { self.code.len() } else { next };
             }
             Instruction::Jump(to) => next = to,
             Instruction::JumpIfZero(to) => next = if pop(stack).is_zero() { to } else { next },

@@ -10,7 +10,7 @@ use super::*;
 use crate::Input;
 use crate::app::session::Session;
 use crate::app::session::tests::{any_command, session, settled};
-use crate::lang::{Command, Num, Signal};
+use crate::lang::{Command, Num};
 use crate::semantics::ceval::reference::{Ceval, NoResult};
 use crate::syntax::testing::seeded;
 
@@ -171,7 +171,7 @@ proptest! {
             (Ok((state, signal)), ending) => {
                 let (start, end) = (run.timeline.start(), run.timeline.end());
                 prop_assert_eq!((ending, &end.state, run.rules()), (&Ending::Terminated, &state, plain.rules));
-                prop_assert_eq!(start.is_abrupt(end), signal == Signal::SBreak);
+                prop_assert_eq!(start.is_abrupt(end), signal.is_abrupt());
             }
             (Err(NoResult::Stuck(fault)), Ending::Diverges(_)) => prop_assert_eq!(fault.why, Undefined::TooLarge),
             (Err(NoResult::Stuck(fault)), ending) => {

@@ -18,6 +18,8 @@ pub(crate) enum Com {
     Repeat(ComId, ExprId),
     If1(ExprId, ComId),
     Havoc(Var),
+    Assert(ExprId),
+    Assume(ExprId),
 }
 
 /// A constructor of [`Com`], without its parts.
@@ -34,6 +36,8 @@ pub(crate) enum Command {
     Repeat,
     If1,
     Havoc,
+    Assert,
+    Assume,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -124,6 +128,8 @@ impl Command {
         Self::Repeat,
         Self::If1,
         Self::Havoc,
+        Self::Assert,
+        Self::Assume,
     ];
 
     pub fn row(self) -> &'static CommandRow {
@@ -247,6 +253,28 @@ impl Command {
                 meaning: "Gives a variable any number. You give the choices, as for `ANY`.",
                 ..PLAIN
             },
+            Self::Assert => &CommandRow {
+                origin: Origin::Extension,
+                parts: &[Bexp],
+                constructors: ["CAssert", ""],
+                spellings: ["assert ($b)", "ASSERT ($b)", "ASSERT ($b)", ""],
+                noun: "an assertion",
+                roles: &["the guard"],
+                signals: Signals::Result,
+                meaning: "Ends the whole run in `RError` unless `b` is true.",
+                ..PLAIN
+            },
+            Self::Assume => &CommandRow {
+                origin: Origin::Extension,
+                parts: &[Bexp],
+                constructors: ["CAssume", ""],
+                spellings: ["assume ($b)", "ASSUME ($b)", "ASSUME ($b)", ""],
+                noun: "an assumption",
+                roles: &["the guard"],
+                signals: Signals::Result,
+                meaning: "Has no run unless `b` is true.",
+                ..PLAIN
+            },
         }
     }
 
@@ -290,6 +318,8 @@ impl Com {
             Self::Repeat(body, b) => (Command::Repeat, [c(body), e(b), None]),
             Self::If1(b, body) => (Command::If1, [e(b), c(body), None]),
             Self::Havoc(target) => (Command::Havoc, [x(target), None, None]),
+            Self::Assert(b) => (Command::Assert, [e(b), None, None]),
+            Self::Assume(b) => (Command::Assume, [e(b), None, None]),
         }
     }
 
@@ -310,6 +340,8 @@ impl Com {
             Command::Repeat => Self::Repeat(c(0)?, e(1)?),
             Command::If1 => Self::If1(e(0)?, c(1)?),
             Command::Havoc => Self::Havoc(x(0)?),
+            Command::Assert => Self::Assert(e(0)?),
+            Command::Assume => Self::Assume(e(0)?),
         })
     }
 

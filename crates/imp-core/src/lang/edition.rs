@@ -1,7 +1,7 @@
 //! The table of notations. Whatever differs between two of them is a field of its rows.
 
 use super::spelling::{Level, Template};
-use super::{Command, Form, Head, Language, Notation, Op, Signals, Term};
+use super::{Command, Form, Head, Language, Notation, Op, Signal, Signals, Term};
 
 /// A notation, in one language.
 #[derive(Debug)]
@@ -36,6 +36,8 @@ pub(crate) struct Edition {
     ceval: &'static str,
     /// With the signal of `break`.
     signalling: &'static str,
+    /// With the result of `assert`: one that has a state, and one that has none.
+    results: [&'static str; 2],
     aeval: [&'static str; 2],
     beval: [&'static str; 2],
     cstep: &'static str,
@@ -74,6 +76,7 @@ const SF: Edition = Edition {
     update: "(@x !-> $n ; $st)",
     ceval: "$st =[ #c ]=> $st'",
     signalling: "$st =[ #c ]=> $st' / $s",
+    results: ["$st =[ #c ]=> $s @st'", "$st =[ #c ]=> $s"],
     aeval: ["aeval @st @a = $n", "#a ==> $n"],
     beval: ["beval @st @b = $v", "#b ==>b $v"],
     cstep: "$c / $st --> $c' / $st'",
@@ -100,6 +103,7 @@ const SF2018: Edition = Edition {
     update: "@st & { @x --> $n }",
     ceval: r"$c / $st \\ $st'",
     signalling: r"$c / $st \\ $s / $st'",
+    results: [r"$c / $st \\ $s @st'", r"$c / $st \\ $s"],
     cstep: "$c / $st ==> $c' / $st'",
     astep: "%a / $st ==>a #a'",
     bstep: "%b / $st ==>b #b'",
@@ -167,7 +171,7 @@ impl Edition {
     }
 
     /// How it writes a judgment or a computed value with these arguments. `None` for syntax.
-    pub fn template(&self, head: Head, _arguments: &[Term]) -> Option<Template> {
+    pub fn template(&self, head: Head, arguments: &[Term]) -> Option<Template> {
         let by_form = |forms: [&'static str; 2], form| forms[usize::from(form == Form::Relation)];
         Some(Template(match head {
             Head::Any | Head::Not | Head::Binary(_) | Head::Com(_) | Head::Marked => return None,
@@ -178,6 +182,13 @@ impl Edition {
             Head::Succ => "S @n",
             Head::Ceval(Signals::None) => self.ceval,
             Head::Ceval(Signals::Break) => self.signalling,
+            Head::Ceval(Signals::Result) => {
+                let has_none = matches!(
+                    arguments,
+                    [.., Term::Signal(Signal::RError) | Term::Meta(_)] | [.., Term::Unknown, Term::Unknown]
+                );
+                self.results[usize::from(has_none)]
+            }
             Head::Aeval(form) => by_form(self.aeval, form),
             Head::Beval(form) => by_form(self.beval, form),
             Head::Step => self.cstep,

@@ -22,6 +22,10 @@ pub(crate) enum Instruction {
     Jump(u32),
     /// `SJumpIfZero k`, which pops the number that it tests
     JumpIfZero(u32),
+    /// `SAssert`, which pops a number, and ends the run in an error if it is 0
+    Assert,
+    /// `SAssume`, which pops a number, and is stuck if it is 0
+    Assume,
 }
 
 impl Instruction {
@@ -39,6 +43,8 @@ impl Instruction {
             Self::Any,
             Self::Jump(0),
             Self::JumpIfZero(0),
+            Self::Assert,
+            Self::Assume,
         ];
         let operators = Op::IMP.into_iter().chain(Op::CSE505).map(Self::Binary);
         others.into_iter().chain(operators).find(|instruction| instruction.name() == name)
@@ -53,6 +59,8 @@ impl Instruction {
             Self::Store(_) => "SStore",
             Self::Jump(_) => "SJump",
             Self::JumpIfZero(_) => "SJumpIfZero",
+            Self::Assert => "SAssert",
+            Self::Assume => "SAssume",
             Self::Binary(op) => match op {
                 Op::Plus => "SPlus",
                 Op::Minus => "SMinus",

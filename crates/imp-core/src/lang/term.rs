@@ -166,6 +166,9 @@ impl Head {
 }
 
 impl Term {
+    /// In a rule, the state that goes with a result which does not show one.
+    pub const UNSHOWN: Self = Self::meta("_", Range::Anything);
+
     pub fn node(id: impl Into<NodeId>) -> Self {
         Self::Node(id.into())
     }

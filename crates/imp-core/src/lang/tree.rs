@@ -133,7 +133,7 @@ impl Node {
 
     /// Whether it can leave a run with no rule to apply.
     pub fn can_stick(&self) -> bool {
-        matches!(self, Self::Expr(Expr::Binary(Op::Div, ..)))
+        matches!(self, Self::Expr(Expr::Binary(Op::Div, ..)) | Self::Com(Com::Assume(_)))
     }
 
     /// Whether it takes one of the user's choices.
@@ -212,6 +212,14 @@ impl Tree {
     pub fn signals(&self) -> Signals {
         let mut needed = self.nodes.iter().filter_map(Node::command).map(|command| command.row().signals);
         needed.find(|&signals| signals != Signals::None).unwrap_or_default()
+    }
+
+    /// Two commands that no one set of rules has together, with the place of the second.
+    pub fn conflict(&self) -> Option<([Command; 2], Span)> {
+        let commands = || self.ids().filter_map(|id| Some((self[id].command()?, self.span(id))));
+        let (first, _) = commands().find(|(command, _)| command.row().signals != Signals::None)?;
+        let clashes = |other: Command| ![Signals::None, first.row().signals].contains(&other.row().signals);
+        commands().find(|(other, _)| clashes(*other)).map(|(second, span)| ([first, second], span))
     }
 
     pub fn len(&self) -> usize {

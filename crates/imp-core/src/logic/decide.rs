@@ -11,6 +11,12 @@ pub(crate) fn decide(statement: &Statement) -> Decision {
 
 /// A verdict on any closed proposition over the statement's tree and binders.
 pub(crate) fn decide_with(statement: &Statement, formula: &Formula, short_circuit: bool) -> Decision {
+    if statement.tree.conflict().is_some() {
+        return Decision::new(
+            Verdict::Unread,
+            "It has commands from extensions that no rules cover together.",
+        );
+    }
     let mut prover = Prover { statement, short_circuit, fuel: 2 * FUEL };
     let (binders, body) = formula.under_foralls();
     match body.arguments_of(Function::VerificationConditions).unwrap_or(std::slice::from_ref(body)) {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::candidates::Start;
 use crate::engine as run;
 use crate::engine::{Cursor, Deriving, Ending, Flow, Machine, Run, Setting};
-use crate::lang::{NodeId, Num, Program, State, Undefined};
+use crate::lang::{NodeId, Num, Program, Signals, State, Undefined};
 use crate::semantics::{Evaluator, Fault};
 
 /// The work of a quick run, beyond one pass over the program.
@@ -20,6 +20,8 @@ pub(crate) enum End {
         state: State,
         breaks: bool,
     },
+    /// `RError`, which keeps no state.
+    Error,
     Value(Num),
     Stuck,
     Diverges,
@@ -30,7 +32,7 @@ pub(crate) enum End {
 impl End {
     /// Two runs that both fail to end are alike: neither has a derivation.
     pub fn differs_from(&self, other: &Self) -> bool {
-        let has_result = |end: &Self| matches!(end, Self::State { .. } | Self::Value(_));
+        let has_result = |end: &Self| matches!(end, Self::State { .. } | Self::Error | Self::Value(_));
         self != other && (has_result(self) || has_result(other)) && ![self, other].contains(&&Self::Unknown)
     }
 
@@ -44,7 +46,9 @@ impl End {
     }
 
     fn finished(start: &Cursor, end: &Cursor) -> Self {
-        Self::State { state: end.state.clone(), breaks: start.is_abrupt(end) }
+        let breaks = start.is_abrupt(end);
+        let has_failed = breaks && start.setting.flow.signals == Signals::Result;
+        if has_failed { Self::Error } else { Self::State { state: end.state.clone(), breaks } }
     }
 
     fn faulted(fault: &Fault) -> Self {

@@ -69,7 +69,9 @@ pub(crate) fn instructions_spent(tree: &Tree, id: NodeId, event: Event, short_ci
         Node::Expr(_) => enters,
         Node::Com(c) => match c {
             Com::Skip | Com::Seq(..) | Com::For(_) => 0,
-            Com::Asgn(..) | Com::Cond(..) | Com::If1(..) | Com::Break => enters,
+            Com::Asgn(..) | Com::Cond(..) | Com::If1(..) | Com::Break | Com::Assert(_) | Com::Assume(_) => {
+                enters
+            }
             Com::Repeat(..) => u32::from(matches!(event, Event::True | Event::False)),
             Com::Havoc(_) => 2 * enters,
             Com::If(..) | Com::While(..) => enters + u32::from(event == Event::FirstDone),
@@ -140,6 +142,17 @@ impl Compiler<'_> {
                 Com::Havoc(x) => {
                     self.emit(Instruction::Any, c);
                     self.emit(Instruction::Store(x), c);
+                }
+                Com::Assert(b) | Com::Assume(b) => {
+                    self.operand(b);
+                    self.emit(
+                        if matches!(self.tree[c], Com::Assert(_)) {
+                            Instruction::Assert
+                        } else {
+                            Instruction::Assume
+                        },
+                        c,
+                    );
                 }
                 Com::For(meaning) => rest.push(meaning),
                 Com::Break => {

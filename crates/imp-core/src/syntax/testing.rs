@@ -110,11 +110,16 @@ pub(crate) fn imp(with: Extensions) -> Text {
                 13 | 14 if with.for_loops => format!("repeat {c}; {i} := {i} + 1 until {i} > {n} end"),
                 15 if with.for_loops => format!("if1 {b} then {c} end"),
                 16 if with.any => format!("havoc X; {c}"),
+                17 if with.breaks && with.division => format!("{c}; assume ({b})"),
                 _ => format!("while {i} <= {n} do {c}; {i} := {i} + 1 end"),
             },
         )
     };
-    leaf.prop_recursive(4, 16, 2, grow).boxed()
+    // `break` does not mix with `assume`, so there `assert` takes its place.
+    let mend = |(c, asserts): (String, bool)| {
+        if asserts || c.contains("assume") { c.replace("break", "assert (X <= 2)") } else { c }
+    };
+    (leaf.prop_recursive(4, 16, 2, grow), prop::bool::weighted(0.3)).prop_map(mend).boxed()
 }
 
 /// An expression of CSE 505. One without an operator is read as Imp unless the notation is named.

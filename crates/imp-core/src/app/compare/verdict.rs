@@ -115,6 +115,7 @@ impl Comparison {
             (End::State { .. }, None) => "ends".into(),
             (End::Value(n), _) if is_condition => format!("is `{}`", !n.is_zero()),
             (End::Value(n), _) => format!("is {}", printer.number(n)),
+            (End::Error, _) => "ends in `RError`".into(),
             (End::Stuck, _) => "is stuck".into(),
             (End::Diverges | End::Unknown, _) => "never ends".into(),
         };

@@ -41,6 +41,7 @@ fn accepts(session: &Session, node: &Derivation, chosen: usize) -> bool {
 /// The judgment with one state, number, truth value or signal changed, in every way.
 fn mutations(judgment: &Term) -> Vec<Term> {
     let Term::App(head, arguments) = judgment else { return Vec::new() };
+    let signals = if let Head::Ceval(signals) = head { *signals } else { Default::default() };
     let next = |n: &Num| n.apply(Op::Add, &1.into()).unwrap();
     let changed = |(at, argument): (usize, &Term)| {
         let mut arguments = arguments.to_vec();
@@ -52,9 +53,7 @@ fn mutations(judgment: &Term) -> Vec<Term> {
             }
             Term::Num(n) if !matches!(head, Head::Holds(_)) => Term::Num(next(n)),
             Term::Bool(v) => Term::Bool(!v),
-            Term::Signal(signal) => {
-                Term::Signal(if signal.is_abrupt() { Signal::SContinue } else { Signal::SBreak })
-            }
+            Term::Signal(signal) => Term::Signal(signals.signal(!signal.is_abrupt())),
             _ => return None,
         };
         Some(Term::App(*head, arguments.into()))
@@ -82,8 +81,9 @@ proptest! {
                 continue;
             }
             prop_assert!(accepts(&session, &node, chosen), "{:?}", node);
-            // `E_Any` and `E_Havoc` allow any number.
-            let is_free = node.source.is_some_and(|id| session.program().unwrap().tree[id].chooses());
+            // `E_Any` and `E_Havoc` allow any number, and `RError` keeps no state.
+            let is_free = node.source.is_some_and(|id| session.program().unwrap().tree[id].chooses())
+                || node.conclusion.arguments().last() == Some(&Term::Signal(Signal::RError));
             for conclusion in mutations(&node.conclusion).into_iter().filter(|_| !is_free) {
                 let mutant = Derivation { conclusion, ..node.clone() };
                 prop_assert!(!accepts(&session, &mutant, chosen), "{:?}", mutant);

@@ -15,7 +15,7 @@ use crate::app::protocol::{View, Wait};
 use crate::app::session::Session;
 use crate::engine::Ending;
 use crate::engine::goal::Goal;
-use crate::lang::{Head, Term};
+use crate::lang::{Head, Signal, Term};
 use crate::layout::derivation::{Extent, Typesetter};
 use crate::syntax::print::{Printer, quoted};
 
@@ -85,6 +85,11 @@ fn caption(step: BoardStep, current: &Goal, printer: &Printer) -> String {
     });
     let assigned = current.source.and_then(|id| printer.tree[id].as_com()?.assigned()).zip(evaluated);
     match (step, assigned, evaluated) {
+        (BoardStep::Result { .. }, ..)
+            if node.conclusion.arguments().last() == Some(&Term::Signal(Signal::RError)) =>
+        {
+            format!("By `{name}`, it ends in `RError`.")
+        }
         (BoardStep::Result { node: 0, .. }, ..) => match result {
             Term::State(_, state) => {
                 format!(

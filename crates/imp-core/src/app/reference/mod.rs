@@ -67,9 +67,15 @@ impl Author<'_> {
         }
         let reading = "The relation `ceval` says in which state a command ends. \
             Read a rule downwards: if all above the bar holds, so does the judgment below it.";
+        let results = "A program that has `assert` or `assume` uses these rules instead. \
+            A run ends normally in a state, or in an error.";
         let signals = "A program that has `break` uses these rules instead. \
             A signal says whether the command ran to its end or broke off.";
-        vec![commands("Commands", reading, Signals::None), commands("With break", signals, Signals::Break)]
+        vec![
+            commands("Commands", reading, Signals::None),
+            commands("With break", signals, Signals::Break),
+            commands("With assert and assume", results, Signals::Result),
+        ]
     }
 
     fn expressions(&self) -> Vec<Topic> {

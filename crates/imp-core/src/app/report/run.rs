@@ -1,7 +1,7 @@
 //! `imp run`.
 
 use super::{Body, Job, state_json};
-use crate::app::session::{RunResult, Session, Value, signal};
+use crate::app::session::{RunResult, Session, Value};
 use crate::engine::Ending;
 use crate::lang::Subject;
 use crate::semantics::{ceval_fun_no_while, no_whiles};
@@ -25,7 +25,7 @@ pub(super) fn run_no_while(job: &mut Job) -> Option<Body> {
     };
     let (state, fault) = ceval_fun_no_while(program, c, job.session.input().short_circuit);
     let ending = fault.map_or(Ending::Terminated, Ending::Undefined);
-    let result = RunResult { ending, state, count: 0, value: Value::State { breaks: None } };
+    let result = RunResult { ending, state, count: 0, value: Value::State(None) };
     describe(
         job,
         &result,
@@ -49,7 +49,10 @@ fn computed(job: &Job, result: &RunResult) -> Option<Body> {
 fn describe(job: &Job, result: &RunResult, verdict: String) -> Option<Body> {
     let (session, program) = (job.session, job.session.program().ok()?);
     let printer = Printer::for_source(&program.tree, session.notation());
-    let (claim, reason) = (session.claim(result), session.why_partial(&result.ending));
+    let (claim, reason) = (
+        session.claim(result),
+        session.why_partial(&result.ending).or(session.failure().map(|(_, sentence)| sentence)),
+    );
     let holds = claim.as_ref().and_then(|claim| claim.holds);
     let mut body = Body { outcome: Some(result.ending.outcome()), ..Body::default() };
     if claim.is_some() && !session.is_annotated() {
@@ -67,7 +70,7 @@ fn describe(job: &Job, result: &RunResult, verdict: String) -> Option<Body> {
     body.set("state", state_json(&program.tree, &result.state));
     body.set("no_whiles", program.root().is_none_or(|root| no_whiles(&program.tree, root)));
     match &result.value {
-        Value::State { breaks: Some(breaks) } => body.set("signal", signal(*breaks)),
+        Value::State(Some(signal)) => body.set("signal", signal.name()),
         Value::Number { n: Some(_), .. } => body.set("value", result.text(&printer)),
         Value::Stack(stack) => body.set("stack", stack.iter().map(ToString::to_string).collect::<Vec<_>>()),
         _ => {}

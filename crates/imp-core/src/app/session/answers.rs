@@ -60,10 +60,16 @@ impl Summary {
             notes: session
                 .why_partial(&result.ending)
                 .into_iter()
+                .chain(session.failure().map(|(_, sentence)| sentence))
                 .chain(remarks.notes)
                 .chain(extensions(session))
                 .collect(),
-            blame: result.ending.blame().map(|id| program.tree.span(id)).or(remarks.blame),
+            blame: result
+                .ending
+                .blame()
+                .map(|id| program.tree.span(id))
+                .or(remarks.blame)
+                .or(session.failure().map(|(span, _)| span)),
             count: result.count,
             fuel: session.fuel(),
             claim: session.claim(&result),

@@ -1,10 +1,10 @@
 //! Whether a pasted judgment or equation holds.
 
 use super::Session;
-use super::result::{RunResult, Value, signal, value_text};
+use super::result::{RunResult, Value, value_text};
 use crate::app::protocol::summary::{ClaimVerdict, Outcome};
 use crate::app::stack;
-use crate::lang::{Claim, Node, State, Term};
+use crate::lang::{Claim, Node, Signal, Signals, State, Term};
 use crate::semantics::rewrite;
 use crate::semantics::s_compile::s_compile;
 use crate::syntax::print::{Printer, counted};
@@ -69,15 +69,16 @@ impl Session {
             }
             (_, _, Outcome::Diverges) => Some("the run never ends".into()),
             (_, _, Outcome::Stuck) => Some("the run is stuck".into()),
-            (Claim::Ceval { state: Some(updates), breaks: claimed }, Value::State { breaks }, _) => {
-                let breaks = breaks.unwrap_or(false);
-                let wrong_signal = claimed.filter(|&claimed| claimed != breaks);
-                differences(&printer, &result.state, &State::from_updates(tree.variable_count(), updates))
-                    .or_else(|| {
-                        wrong_signal.map(|claimed| {
-                            format!("the signal is `{}`, not `{}`", signal(breaks), signal(claimed))
-                        })
-                    })
+            (_, Value::State(Some(Signal::RError)), _) => Some("the run ends in `RError`".into()),
+            (Claim::Ceval { state: Some(updates), breaks }, Value::State(signal), _) => {
+                let signal = signal.filter(|signal| signal.is_abrupt()).unwrap_or(Signal::SContinue);
+                let claimed =
+                    breaks.map(|breaks| Signals::Break.signal(breaks)).filter(|&claimed| claimed != signal);
+                differences(&printer, &result.state, &State::from_updates(tree.variable_count(), updates)).or(
+                    claimed.map(|claimed| {
+                        format!("the signal is `{}`, not `{}`", signal.name(), claimed.name())
+                    }),
+                )
             }
             (Claim::Value(Some(claimed)), Value::Number { n: Some(n), is_truth }, _) => unless(
                 n == claimed,

@@ -20,7 +20,7 @@ use std::rc::Rc;
 
 use cache::Cache;
 pub(crate) use position::{Located, Visits, visits};
-pub(crate) use result::{RunResult, Value, signal};
+pub(crate) use result::{RunResult, Value};
 pub(crate) use runs::patiently;
 
 use crate::app::protocol::{self, Wait};

@@ -4,9 +4,9 @@ use super::Session;
 use crate::app::protocol::Wait;
 use crate::app::stack;
 use crate::engine::{Ending, Machine};
-use crate::lang::{Num, Signals, Sort, State, Subject, Var};
+use crate::lang::{Num, Signal, Signals, Sort, Span, State, Subject, Term, Var};
 use crate::semantics::Evaluator;
-use crate::syntax::print::Printer;
+use crate::syntax::print::{Printer, quoted};
 
 /// The longest run whose whole chain of updates is offered.
 const CHAIN_ASSIGNMENTS: u64 = 10_000;
@@ -22,10 +22,8 @@ pub(crate) struct RunResult {
 }
 
 pub(crate) enum Value {
-    /// A command's. With `break` in the program, whether it signals `SBreak`.
-    State {
-        breaks: Option<bool>,
-    },
+    /// A command's, with its signal if the program has any.
+    State(Option<Signal>),
     /// An expression's, with truth values as 1 and 0. `None` if it has none.
     Number {
         n: Option<Num>,
@@ -37,10 +35,12 @@ pub(crate) enum Value {
 impl RunResult {
     pub fn text(&self, printer: &Printer) -> String {
         match &self.value {
-            Value::State { breaks: Some(breaks) } => {
-                format!("{} / {}", printer.state(&self.state), signal(*breaks))
+            Value::State(None) => printer.state(&self.state),
+            Value::State(Some(Signal::RError)) => Signal::RError.name().into(),
+            Value::State(Some(signal @ Signal::RNormal)) => {
+                format!("{} {}", signal.name(), printer.state(&self.state))
             }
-            Value::State { breaks: None } => printer.state(&self.state),
+            Value::State(Some(signal)) => format!("{} / {}", printer.state(&self.state), signal.name()),
             Value::Number { n: Some(n), is_truth } => value_text(printer, n, *is_truth),
             Value::Number { n: None, .. } => "no value".into(),
             Value::Stack(stack) => printer.stack(stack),
@@ -51,10 +51,6 @@ impl RunResult {
     pub fn noun(&self) -> &'static str {
         if matches!(self.value, Value::Stack(_)) { "instruction" } else { "rule application" }
     }
-}
-
-pub(crate) fn signal(breaks: bool) -> &'static str {
-    if breaks { "SBreak" } else { "SContinue" }
 }
 
 pub(super) fn value_text(printer: &Printer, n: &Num, is_truth: bool) -> String {
@@ -70,7 +66,8 @@ impl Session {
                 let (start, end) = (run.timeline.start(), run.timeline.end());
                 let has_signal =
                     start.setting.flow.signals != Signals::None && run.ending == Ending::Terminated;
-                let value = Value::State { breaks: has_signal.then(|| start.is_abrupt(end)) };
+                let value =
+                    Value::State(has_signal.then(|| start.setting.flow.signals.signal(start.is_abrupt(end))));
                 RunResult { ending: run.ending.clone(), state: end.state.clone(), count: run.rules(), value }
             }
             Subject::Expression(e) => {
@@ -90,6 +87,17 @@ impl Session {
                 RunResult { ending: run.ending.clone(), state, count: end.clock(), value }
             }
         })
+    }
+
+    /// The assertion that has ended the run in `RError`, and a sentence on it.
+    pub(crate) fn failure(&self) -> Option<(Span, String)> {
+        let run = self.run().ok().filter(|run| run.ending == Ending::Terminated)?;
+        let (end, tree) = (run.timeline.end(), &self.program().ok()?.tree);
+        let failed = end.last_move.abrupt.filter(|_| end.setting.flow.signals == Signals::Result)?;
+        let printer = Printer { columns: 60, ..Printer::for_view(tree, self.notation()) };
+        let [command, state] =
+            [printer.line(&Term::node(failed)).text(), printer.state(&end.state)].map(|code| quoted(&code));
+        Some((tree.span(failed), format!("{command} fails in the state {state}.")))
     }
 
     pub(super) fn has_chain(&self) -> bool {

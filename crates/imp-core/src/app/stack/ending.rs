@@ -16,6 +16,7 @@ pub(crate) fn ending(session: &Session) -> Result<RunEnd, Wait> {
     let (run, speller) = (super::run(session)?, Speller::new(session)?);
     let last = run.timeline.end();
     let reason = match &run.ending {
+        Ending::Terminated if last.has_failed => "An assertion has failed, so the result is `RError`.".into(),
         Ending::Terminated if last.numbers.depth() == 0 => "The stack is empty.".into(),
         Ending::Terminated => format!("The stack is `{}`.", speller.stack(&last.numbers)),
         Ending::Undefined(fault) => speller.fault(fault, last),
@@ -73,6 +74,7 @@ impl Speller<'_> {
         let name = machine.instruction().map(|instruction| self.quoted(instruction)).unwrap_or_default();
         match &fault.why {
             why @ Undefined::Division(..) => format!("{name} has no result, since {why}."),
+            Undefined::NoRule => format!("{name} finds 0, so the program has no run from here."),
             _ if machine.overflows() => format!(
                 "{name} would pass the limit of the stack, which is {} numbers or {} MB.",
                 grouped(STACK_DEPTH as u64),

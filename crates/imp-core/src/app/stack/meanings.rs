@@ -10,7 +10,9 @@ impl StackInstructions {
         use Instruction::*;
         let x = Var(0);
         let all = [Push(Num::ZERO), Load(x)].into_iter().chain(Op::IMP.map(Binary));
-        let all = all.chain([Not, Any, Store(x), Jump(0), JumpIfZero(0)]).chain(Op::CSE505.map(Binary));
+        let all = all
+            .chain([Not, Any, Store(x), Jump(0), JumpIfZero(0), Assert, Assume])
+            .chain(Op::CSE505.map(Binary));
         Ok(all.map(|instruction| meaning(&instruction)).collect())
     }
 }
@@ -26,6 +28,8 @@ pub(crate) fn meaning(instruction: &Instruction) -> Meaning {
         Instruction::JumpIfZero(_) => {
             (" k", "Pops a number, and goes on at instruction `k` if it is 0.".into())
         }
+        Instruction::Assert => ("", "Pops a number, and ends the run in `RError` if it is 0.".into()),
+        Instruction::Assume => ("", "Pops a number, and is stuck if it is 0.".into()),
         Instruction::Binary(op) => {
             let remark = match op {
                 Op::Minus => ", cut off at 0",

@@ -108,6 +108,8 @@ impl<'a> Speller<'a> {
             ),
             Instruction::Not => format!("popped {popped} and pushed {pushed}"),
             Instruction::Store(x) => format!("popped {popped} into {}", quoted(&self.variable(*x))),
+            Instruction::Assert if after.has_failed => "popped 0, so the run ends in `RError`".into(),
+            Instruction::Assert | Instruction::Assume => format!("popped {popped}, so the run goes on"),
             Instruction::Jump(_) => jumped,
             Instruction::JumpIfZero(_) if popped == "0" => format!("popped 0, so it {jumped}"),
             Instruction::JumpIfZero(_) => format!("popped {popped}, so it did not jump"),

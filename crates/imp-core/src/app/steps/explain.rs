@@ -76,6 +76,11 @@ pub(super) fn end(printer: Printer, run: &Run<Stepper>) -> String {
         Ending::Terminated if last.is_bare_expression() => format!("{redex} is a value, so no rule applies."),
         Ending::Terminated => format!("Only {redex} is left, and it cannot step."),
         Ending::Undefined(Fault { why: why @ Undefined::TooLarge, .. }) => format!("In {redex}, {why}."),
+        Ending::Undefined(Fault { why: Undefined::NoRule, .. }) => {
+            format!(
+                "No rule applies to {redex}. Small steps have no errors: the derivation tells a failure from having no run."
+            )
+        }
         Ending::Undefined(Fault { why, .. }) => format!("No rule applies to {redex}: {why}."),
         Ending::Diverges(proof) => {
             let why = match &proof.reason {

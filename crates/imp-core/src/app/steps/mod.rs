@@ -35,7 +35,7 @@ pub(crate) fn refusal(session: &Session) -> Result<Option<NoSteps>, Wait> {
             "In CSE 505 only statements take small steps: an expression evaluates in one go, by `eval`.",
             vec![View::Derivation, View::Stack],
         ),
-        Subject::Command(_) if session.flow()?.signals != Signals::None => (
+        Subject::Command(_) if session.flow()?.signals == Signals::Break => (
             "`break` has no small-step rules: the book gives it a meaning only with big steps.",
             vec![View::Derivation, View::Stack],
         ),

@@ -23,7 +23,7 @@ pub use tile::NO_RULE;
 
 use crate::engine::goal::Goal;
 use crate::engine::goal::NodeRef;
-use crate::lang::{Range as Ranges, State};
+use crate::lang::{Range as Ranges, State, Term};
 use crate::layout::derivation::sheet::{Figure, Folding, GeneralRule, Row, Sheet};
 use crate::semantics::check::Checker;
 use crate::semantics::{Derivation, Rule, Support};
@@ -130,12 +130,14 @@ pub(crate) fn general_rule(node: &Derivation, printer: Printer, columns: f32) ->
     let rule = node.rule()?;
     let printer = Printer { columns: 60, ..printer };
     let bindings = Checker { tree: printer.tree, short_circuit: false, choices: &[] }.bindings(rule, node);
-    let bindings = bindings.into_iter().map(|(meta, term, _)| {
-        (
-            meta.name.to_owned(),
-            if meta.ranges_over == Ranges::Anything { printer.line(&term) } else { printer.value(&term) },
-        )
-    });
+    let bindings = bindings.into_iter().filter(|(meta, ..)| Term::Meta(*meta) != Term::UNSHOWN).map(
+        |(meta, term, _)| {
+            (
+                meta.name.to_owned(),
+                if meta.ranges_over == Ranges::Anything { printer.line(&term) } else { printer.value(&term) },
+            )
+        },
+    );
     let figure = rule_figure(rule, Printer { columns: usize::MAX, ..printer }, columns);
     Some(GeneralRule { figure, ours: rule.ours, why: rule.why.into(), bindings: bindings.collect() })
 }

@@ -51,6 +51,7 @@ impl Rules {
         let variant = match signals {
             Signals::None => None,
             Signals::Break => Some(File::Break),
+            Signals::Result => Some(File::Assert),
         };
         if let Some(variant) = variant.map(|file| file.rules(notation)) {
             let is_replaced = |rule: &Rule| {
@@ -103,13 +104,17 @@ impl Rule {
 /// A plain rule among rules with signals. It passes on the signal of a premise that it ends with.
 fn with_signal(rule: &Rule, signals: Signals) -> Rule {
     let passes_on = rule.premises.last().is_some_and(Term::is_ceval);
-    let signal =
-        if passes_on { Term::meta("s", Range::Anything) } else { Term::Signal(signals.signal(false)) };
-    rule.map(|judgment| match judgment.is_ceval() {
-        true => {
-            Term::App(Head::Ceval(signals), judgment.arguments().iter().chain([&signal]).cloned().collect())
+    let hides_state = passes_on && signals == Signals::Result;
+    let passed = Term::meta(if hides_state { "r" } else { "s" }, Range::Anything);
+    let signal = if passes_on { passed } else { Term::Signal(signals.signal(false)) };
+    rule.map(|judgment| {
+        let signalling =
+            Term::App(Head::Ceval(signals), judgment.arguments().iter().chain([&signal]).cloned().collect());
+        match judgment.is_ceval() {
+            true if hides_state => signalling.with(2, &Term::UNSHOWN),
+            true => signalling,
+            false => judgment.clone(),
         }
-        false => judgment.clone(),
     })
 }
 

@@ -25,6 +25,7 @@ impl<'a> Ceval<'a> {
         Self { program, short_circuit, fuel, chosen: 0, rules: 0 }
     }
 
+    /// Every normal end is `SContinue` here.
     pub fn ceval(&mut self, mut st: State, c: ComId) -> Result<(State, Signal), NoResult> {
         if self.rules == self.fuel {
             return Err(NoResult::OutOfFuel);
@@ -59,12 +60,16 @@ impl<'a> Ceval<'a> {
                 (st, Signal::SContinue) => self.ceval(st, c),
                 // E_WhileBreak
                 (st, Signal::SBreak) => Ok((st, Signal::SContinue)),
+                // E_WhileTrueError
+                failed => Ok(failed),
             },
             // E_CondFalse, E_If1False, E_WhileFalse
             Com::Cond(..) | Com::If1(..) | Com::While(..) => Ok((st, Signal::SContinue)),
             Com::Repeat(body, b) => match self.ceval(st, body)? {
                 // E_RepeatLoop
                 (st, signal) if !signal.is_abrupt() && !self.holds(&st, b)? => self.ceval(st, c),
+                // E_RepeatError
+                failed @ (_, Signal::RError) => Ok(failed),
                 // E_RepeatEnd, E_RepeatBreak
                 (st, _) => Ok((st, Signal::SContinue)),
             },
@@ -72,6 +77,13 @@ impl<'a> Ceval<'a> {
             Com::Havoc(x) => {
                 st.set(x, crate::semantics::choose(&self.program.choices, &mut self.chosen));
                 Ok((st, Signal::SContinue))
+            }
+            // E_AssertTrue, E_Assume
+            Com::Assert(b) | Com::Assume(b) if self.holds(&st, b)? => Ok((st, Signal::SContinue)),
+            // E_AssertFalse
+            Com::Assert(_) => Ok((st, Signal::RError)),
+            Com::Assume(_) => {
+                Err(NoResult::Stuck(Fault { node: Some(c.node()), why: crate::lang::Undefined::NoRule }))
             }
             // E_For
             Com::For(meaning) => self.ceval(st, meaning),

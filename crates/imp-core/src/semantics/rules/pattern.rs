@@ -35,8 +35,15 @@ impl Reader {
     pub fn new(language: Language) -> Self {
         let edition = language.notation().edition(language);
         let by_name = |head: Head| Some(Spelling::of_parameters(head, edition.template(head, &[])?));
+        let failing = Term::app(
+            Head::Ceval(Signals::Result),
+            [Term::Unknown, Term::Unknown, Term::Unknown, Term::Unknown],
+        );
+        let failing = failing.head().and_then(|head| {
+            Some(Spelling::of_parameters(head, edition.template(head, failing.arguments())?))
+        });
         let forms = [Form::Relation, Form::Equation];
-        let judgments = [Signals::None, Signals::Break].map(Head::Ceval).into_iter();
+        let judgments = [Signals::None, Signals::Break, Signals::Result].map(Head::Ceval).into_iter();
         let judgments = judgments
             .chain(forms.map(Head::Aeval))
             .chain(forms.map(Head::Beval))
@@ -50,7 +57,7 @@ impl Reader {
         let values = assertions.into_iter().chain(language.operators().map(Head::Compute));
         Self {
             edition,
-            judgments: judgments.filter_map(by_name).collect(),
+            judgments: judgments.filter_map(by_name).chain(failing).collect(),
             syntax: commands.chain(operators).chain(others).collect(),
             states: by_name(Head::Update).into_iter().collect(),
             values: values.chain([Head::Negb, Head::Succ, Head::Lookup]).filter_map(by_name).collect(),
@@ -64,8 +71,10 @@ impl Reader {
 
     fn by_any(&self, spellings: &[Spelling], tokens: Tokens) -> Option<Term> {
         spellings.iter().find_map(|spelling| {
-            // A judgment that does not show its state is about the one at hand.
-            let mut arguments = vec![Term::meta(self.edition.state, Range::Anything); spelling.arguments];
+            // A judgment that does not show its start is about the state at hand.
+            let unshown =
+                |at| if at == 0 { Term::meta(self.edition.state, Range::Anything) } else { Term::UNSHOWN };
+            let mut arguments: Vec<Term> = (0..spelling.arguments).map(unshown).collect();
             self.fill(&spelling.pieces, tokens, &mut arguments)
                 .then(|| Term::App(spelling.head, arguments.into()))
         })

@@ -209,7 +209,11 @@ impl Elaborator<'_> {
             Instruction::Push(_) => "a number",
             Instruction::Load(_) | Instruction::Store(_) => "a variable",
             Instruction::Jump(_) | Instruction::JumpIfZero(_) => "the place of an instruction",
-            Instruction::Binary(_) | Instruction::Not | Instruction::Any => {
+            Instruction::Binary(_)
+            | Instruction::Not
+            | Instruction::Any
+            | Instruction::Assert
+            | Instruction::Assume => {
                 return Ok((blank, self.span(name)));
             }
         };

@@ -153,8 +153,7 @@ impl Parser<'_> {
         };
 
         let has_state = matches!(relation, Relation::Step | Relation::Multistep);
-        let is_signal =
-            |items: &[Item]| matches!(items, [only] if Signal::named(&self.symbol(only)).is_some());
+        let is_signal = |items: &[Item]| matches!(items, [only] if matches!(Signal::named(&self.symbol(only)), Some(Signal::SContinue | Signal::SBreak)));
         let splits = |&slash: &usize| match relation {
             Relation::Ceval => {
                 self.is_surely_state(&right[..slash])

@@ -14,7 +14,7 @@ impl Instruction {
                 format!("{name} {}", spell_variable(tree.variable_name(*x)))
             }
             Self::Jump(to) | Self::JumpIfZero(to) => format!("{name} {to}"),
-            Self::Binary(_) | Self::Not | Self::Any => name.to_owned(),
+            Self::Binary(_) | Self::Not | Self::Any | Self::Assert | Self::Assume => name.to_owned(),
         }
     }
 }

@@ -21,6 +21,7 @@ use document::Document;
 pub(crate) use excerpt::excerpts;
 
 use super::log::{Failed, Log};
+use crate::lang::Command;
 use crate::lang::Reading;
 use crate::lang::limits::TEXT_BYTES;
 use crate::{Diagnostic, Field, Input, Span};
@@ -32,6 +33,12 @@ pub(crate) fn read(input: &Input) -> Reading {
         true => entries::pick(&document, &mut reading, &mut log),
         false => bare::program(&document, &mut reading, &mut log),
     });
+    if let Some((commands, span)) = program.as_ref().ok().and_then(|program| program.tree.conflict()) {
+        let [first, second] = commands.map(Command::keyword);
+        let error =
+            Diagnostic::error(span, format!("`{second}` cannot stand in one program with `{first}`."));
+        log.add(error.hint("Each extends Imp with rules of its own, and no rules cover both."));
+    }
     reading.program = program.ok().filter(|_| log.is_clean().is_ok());
     reading.diagnostics = log.list;
     reading.diagnostics.sort_by_key(|found| (found.severity as u8, found.field as u8, found.span.start));

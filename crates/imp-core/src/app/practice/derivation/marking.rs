@@ -84,6 +84,8 @@ impl Building<'_> {
         let (subject, start) = (self.code(first.argument(SUBJECT)), self.code(self.start()));
         let why = match (first.truth.conclusion.arguments().get(3), rule.premises.len()) {
             (Some(Term::Signal(Signal::SBreak)), _) => "to signal `SContinue`, and it reaches a `break`",
+            (Some(Term::Signal(Signal::RError)), _) => "to end normally, and it fails",
+            (Some(Term::Signal(Signal::RNormal)), _) => "to fail, and it ends normally",
             (Some(_), _) => "to signal `SBreak`, and it ends with no `break` left to pass on",
             (None, 1) => "to be false, and it is true",
             (None, _) => {

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::engine::goal::Goal;
-use crate::lang::{Head, Term};
+use crate::lang::{Head, Signal, Term};
 use crate::semantics::{Derivation, Rule};
 
 /// The arguments of `ceval`, and those of `aeval` and `beval` in their places.
@@ -48,6 +48,11 @@ pub(super) struct Plan {
 impl Node {
     pub fn is_command(&self) -> bool {
         matches!(self.truth.conclusion, Term::App(Head::Ceval(_), _))
+    }
+
+    /// Whether it ends in `RError`, which leaves no state to ask for.
+    pub fn fails(&self) -> bool {
+        self.truth.conclusion.arguments().last() == Some(&Term::Signal(Signal::RError))
     }
 
     pub fn argument(&self, at: usize) -> &Term {
@@ -98,7 +103,7 @@ impl Plan {
             let child = self.add(premise, is_tail.then_some(shared))?;
             self.nodes[id].goals.push((place, child));
         }
-        self.asks.push((id, Ask::Result));
+        self.asks.extend((!self.nodes[id].fails()).then_some((id, Ask::Result)));
         self.nodes[id].asked_until = self.asks.len();
         Some(id)
     }

@@ -5,7 +5,7 @@ use super::marking::ordinal;
 use super::plan::{Ask, Node, RESULT, START, SUBJECT};
 use crate::app::practice::{Exercise, choices_left};
 use crate::app::protocol::practice::{Blank, Offer, Wanted};
-use crate::lang::{Head, NodeId, Range, State, Term, Var, spelling};
+use crate::lang::{Head, NodeId, Range, Signals, State, Term, Var, spelling};
 use crate::layout::derivation::rule_figure;
 use crate::semantics::ceval::demand;
 use crate::syntax::print::{Printer, counted, quoted};
@@ -97,6 +97,7 @@ impl Building<'_> {
         if self.is_finished() {
             let (root, count) = (&self.plan.nodes[0], counted(self.known.len() as u64, "rule application"));
             let result = match root.argument(RESULT) {
+                _ if root.fails() => "The program ends in `RError`.".into(),
                 Term::State(_, state) => {
                     format!("The program ends in {}.", quoted(&self.printer.state(state)))
                 }
@@ -252,8 +253,9 @@ impl Building<'_> {
         let may_break =
             alike.flat_map(|rule| &rule.premises).any(|it| it.is_ceval() && demand(it) == Some(true));
         if may_break && !node.goals.is_empty() {
-            words +=
-                &format!(" Does {} end with a `break`?", self.code(self.first_goal(node).argument(SUBJECT)));
+            let first = self.code(self.first_goal(node).argument(SUBJECT));
+            let fails = self.printer.tree.signals() == Signals::Result;
+            words += &format!(" Does {first} end with {}?", if fails { "an error" } else { "a `break`" });
         }
         words
     }

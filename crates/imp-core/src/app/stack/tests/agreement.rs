@@ -126,6 +126,10 @@ proptest! {
             }
         }
     }
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
 
     /// The interpreter counts by the meter, so each checkpoint that it leaves tests the meter.
     #[test]
@@ -133,6 +137,7 @@ proptest! {
         // Starting each round afresh keeps the numbers short.
         let source = match input.source.contains("<-") || input.source.contains("nop") {
             true => format!(r#"while 1 {{{{ "W" <- 1;; "X" <- "N" [%] 3;; "Y" <- 2;; "Z" <- 0;; "I" <- 0;; "N" <- "N" [+] 1;; {} }}}}"#, input.source),
+            false if !input.source.contains("break") => format!("while N <= 9999 do W := 1; X := N; Y := 2; Z := 0; I := 0; N := N + 1; {} end", input.source),
             false => format!("while N <= 9999 do W := 1; X := N; Y := 2; Z := 0; I := 0; N := N + 1; while true do {}; break end end", input.source),
         };
         let input = Input { source, ..input };
