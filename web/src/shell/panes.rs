@@ -43,6 +43,11 @@ pub fn Panes(props: &Props) -> Html {
             false => partner,
         });
     let body = |view, toolbar: &Element| {
+        if let Some((_, refusal)) =
+            traits.flatten().and_then(|traits| traits.refusals.iter().find(|(own, _)| *own == view))
+        {
+            return views::refusal("Not in this view", refusal);
+        }
         let context = Slots { toolbar: toolbar.clone(), side: props.side.clone() };
         html! { <ContextProvider<Slots> {context}>{ views::show(view) }</ContextProvider<Slots>> }
     };
@@ -87,7 +92,9 @@ pub fn Panes(props: &Props) -> Html {
 /// The view that a claim or a stack program belongs in.
 fn suited_view(traits: &Traits) -> Option<View> {
     match traits.subject {
-        _ if traits.is_claim || traits.view == View::Proof => Some(traits.view),
+        _ if traits.is_claim || traits.view == View::Proof || !traits.refusals.is_empty() => {
+            Some(traits.view)
+        }
         SubjectKind::Code => Some(View::Stack),
         _ => None,
     }

@@ -11,7 +11,7 @@ pub mod proof;
 pub mod stack;
 pub mod steps;
 
-use imp_core::protocol::View;
+use imp_core::protocol::{Refusal, View};
 use yew::prelude::*;
 
 use crate::{state, widgets};
@@ -31,6 +31,17 @@ pub const TABS: [(View, &str); 7] = [
 pub fn open_button(class: &'static str, view: View) -> Html {
     let name = TABS.iter().find(|(own, _)| *own == view).map_or("", |(_, name)| name);
     widgets::button(class, format!("Open {name}"), move || state::open_view(view))
+}
+
+/// Says why a view cannot show the program, and leads to those that can.
+pub fn refusal(title: &str, refusal: &Refusal) -> Html {
+    html! {
+        <div class="card steps-refusal">
+            <h2>{ title.to_owned() }</h2>
+            <p>{ widgets::prose(&refusal.reason) }</p>
+            <div class="actions">{ for refusal.views.iter().map(|&view| open_button("", view)) }</div>
+        </div>
+    }
 }
 
 pub fn show(view: View) -> Html {

@@ -3,6 +3,7 @@
 mod claims;
 mod commands;
 mod input;
+mod later;
 mod long;
 mod status;
 

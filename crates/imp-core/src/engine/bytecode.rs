@@ -182,6 +182,8 @@ impl Compiler<'_> {
                     let failing = self.guard(c, b, false);
                     self.exits[0].extend(failing);
                 }
+                // It has no big steps, so a program with it is never compiled.
+                Com::Par(..) => self.out.code.push(Operation::End),
                 Com::For(unfolded) => pending.push((unfolded, None)),
             }
         }

@@ -1,6 +1,6 @@
 //! What can be known of a command's control flow without running it. It follows from the rules' plans.
 
-use crate::lang::{ComId, Expr, Node, NodeId, Op, Signals, Tree};
+use crate::lang::{ComId, Command, Expr, Node, NodeId, Op, Signals, Tree};
 use crate::semantics::ceval::{Plan, Premise, Rules};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -47,6 +47,8 @@ pub(crate) struct Flow {
     controls: Vec<Control>,
     pub has_loop: bool,
     pub signals: Signals,
+    /// A command of the program that has only small steps.
+    pub without_rule: Option<Command>,
     /// Whether evaluating a part can matter beyond its value: `ANY` takes a choice, `/` gets stuck.
     pub has_effects: bool,
 }
@@ -59,7 +61,13 @@ impl Flow {
             controls[id.index()].size =
                 1 + tree[id].children().map(|child| controls[child.index()].size).sum::<u32>();
         }
-        let mut flow = Self { controls, has_loop: false, signals: rules.signals, has_effects: false };
+        let mut flow = Self {
+            controls,
+            has_loop: false,
+            signals: rules.signals,
+            without_rule: rules.without_rule(tree, root),
+            has_effects: false,
+        };
         // Where each command goes on after a normal end, and after an abrupt one.
         let mut after = vec![[Target::End; 2]; tree.len()];
         for (order, id) in tree.descendants(root).enumerate() {

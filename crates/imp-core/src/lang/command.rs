@@ -20,6 +20,7 @@ pub(crate) enum Com {
     Havoc(Var),
     Assert(ExprId),
     Assume(ExprId),
+    Par(ComId, ComId),
 }
 
 /// A constructor of [`Com`], without its parts.
@@ -38,6 +39,7 @@ pub(crate) enum Command {
     Havoc,
     Assert,
     Assume,
+    Par,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -130,6 +132,7 @@ impl Command {
         Self::Havoc,
         Self::Assert,
         Self::Assume,
+        Self::Par,
     ];
 
     pub fn row(self) -> &'static CommandRow {
@@ -275,6 +278,17 @@ impl Command {
                 meaning: "Has no run unless `b` is true.",
                 ..PLAIN
             },
+            Self::Par => &CommandRow {
+                origin: Origin::Extension,
+                parts: &[Com, Com],
+                constructors: ["CPar", ""],
+                spellings: ["$c1 || $c2", "PAR #c1 WITH #c2 END", "PAR #c1 WITH #c2 END", ""],
+                noun: "a parallel composition",
+                roles: &["the left thread", "the right thread"],
+                chooses: true,
+                meaning: "Runs both, with their small steps in any order. It has no big steps.",
+                ..PLAIN
+            },
         }
     }
 
@@ -292,13 +306,16 @@ impl Command {
         match self.row().parts {
             [] => Level::Atom,
             _ if self == Self::Seq => Level::Sequence,
+            // Editions disagree on how it binds beside `;`, so there it gets brackets.
+            _ if self == Self::Par => Level::Parallel,
             _ => Level::Command,
         }
     }
 
-    /// The word that today's spelling starts with: `while`.
+    /// The first word or symbol of today's spelling: `while`.
     pub fn keyword(self) -> &'static str {
-        Template(self.row().spellings[0]).first_word()
+        let spelling = Template(self.row().spellings[0]);
+        Some(spelling.first_word()).filter(|word| !word.is_empty()).unwrap_or_else(|| spelling.word_before(0))
     }
 }
 
@@ -320,6 +337,7 @@ impl Com {
             Self::Havoc(target) => (Command::Havoc, [x(target), None, None]),
             Self::Assert(b) => (Command::Assert, [e(b), None, None]),
             Self::Assume(b) => (Command::Assume, [e(b), None, None]),
+            Self::Par(c1, c2) => (Command::Par, [c(c1), c(c2), None]),
         }
     }
 
@@ -342,6 +360,7 @@ impl Com {
             Command::Havoc => Self::Havoc(x(0)?),
             Command::Assert => Self::Assert(e(0)?),
             Command::Assume => Self::Assume(e(0)?),
+            Command::Par => Self::Par(c(0)?, c(1)?),
         })
     }
 

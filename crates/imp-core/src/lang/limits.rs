@@ -16,6 +16,8 @@ pub(crate) const NUMBER_BITS: usize = 1 << 22;
 pub(crate) const EXPORT_RULES: u64 = 2_000;
 /// Rule applications that a run may use unless the user says otherwise.
 pub(crate) const DEFAULT_FUEL: u64 = 100_000_000;
+/// The same for the steps of a program with threads, which no fast engine runs.
+pub(crate) const THREAD_FUEL: u64 = 1_000_000;
 /// Numbers on the stack of a typed stack program, and the bytes of the long ones among them.
 pub(crate) const STACK_DEPTH: usize = 100_000;
 pub(crate) const STACK_BYTES: usize = 16 << 20;

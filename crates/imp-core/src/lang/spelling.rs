@@ -5,6 +5,7 @@ use super::{Head, Language, Notation, Op};
 /// How tightly a phrase holds together. One that stands where a higher level is wanted gets brackets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Level {
+    Parallel,
     Sequence,
     Command,
     Or,
@@ -86,9 +87,13 @@ pub(crate) fn operand_levels(op: Op, notation: Notation) -> (Level, Level) {
         Level::Comparison if op.gives_bexp() => (Level::Sum, Level::Sum),
         Level::Comparison => (Level::Comparison, Level::Sum),
         Level::And => (Level::And, notation.edition(Language::Imp).conjunct),
-        Level::Sequence | Level::Command | Level::Or | Level::Not | Level::Application | Level::Atom => {
-            (Level::Or, Level::And)
-        }
+        Level::Parallel
+        | Level::Sequence
+        | Level::Command
+        | Level::Or
+        | Level::Not
+        | Level::Application
+        | Level::Atom => (Level::Or, Level::And),
     }
 }
 

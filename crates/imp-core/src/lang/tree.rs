@@ -218,7 +218,9 @@ impl Tree {
     pub fn conflict(&self) -> Option<([Command; 2], Span)> {
         let commands = || self.ids().filter_map(|id| Some((self[id].command()?, self.span(id))));
         let (first, _) = commands().find(|(command, _)| command.row().signals != Signals::None)?;
-        let clashes = |other: Command| ![Signals::None, first.row().signals].contains(&other.row().signals);
+        let clashes = |other: Command| {
+            other == Command::Par || ![Signals::None, first.row().signals].contains(&other.row().signals)
+        };
         commands().find(|(other, _)| clashes(*other)).map(|(second, span)| ([first, second], span))
     }
 

@@ -68,7 +68,7 @@ pub(crate) fn instructions_spent(tree: &Tree, id: NodeId, event: Event, short_ci
         Node::Expr(Expr::Binary(Op::And, ..)) if short_circuit => 2 * enters,
         Node::Expr(_) => enters,
         Node::Com(c) => match c {
-            Com::Skip | Com::Seq(..) | Com::For(_) => 0,
+            Com::Skip | Com::Seq(..) | Com::For(_) | Com::Par(..) => 0,
             Com::Asgn(..) | Com::Cond(..) | Com::If1(..) | Com::Break | Com::Assert(_) | Com::Assume(_) => {
                 enters
             }
@@ -132,7 +132,8 @@ impl Compiler<'_> {
         let mut rest = vec![root];
         while let Some(c) = rest.pop() {
             match self.tree[c] {
-                Com::Skip => {}
+                // One stack has no room for two threads, so a program with them is never compiled.
+                Com::Skip | Com::Par(..) => {}
                 Com::Seq(c1, c2) => rest.extend([c2, c1]),
                 Com::Repeat(body, b) => self.looped(c, |this, start| {
                     this.command(body);

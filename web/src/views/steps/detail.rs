@@ -107,7 +107,7 @@ fn iteration(place: &LoopPlace) -> Html {
     };
     html! {
         <label key={level}>
-            <span><code>{ "while " }</code>{ widgets::line(&place.guard) }{ ": iteration" }</span>
+            <span>{ widgets::line(&place.header) }{ ": iteration" }</span>
             { count_field(Some(place.iteration).filter(|_| !is_over), "exit", go) }
             { total }
         </label>

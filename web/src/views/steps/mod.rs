@@ -1,17 +1,18 @@
 //! The Steps view: the trace of configurations above, and the step from the current one below.
 
 mod detail;
+mod threads;
 mod trace;
 
 use std::rc::Rc;
 
-use imp_core::protocol::steps::{NeighbourStep, NoSteps, StepWindow, Viewpoint};
+use imp_core::protocol::steps::{NeighbourStep, StepWindow, Viewpoint};
 use imp_core::protocol::{Position, View};
 use yew::prelude::*;
 
 use self::detail::Detail;
 use crate::state::{self, use_answer_if, use_page, use_position, use_setting, use_stepper};
-use crate::views::TABS;
+use crate::views;
 use crate::widgets::{self, Scroller, Toolbar, use_columns, use_size};
 
 const HIDE_EXPRESSIONS: &str = "steps.hide_expressions";
@@ -71,7 +72,8 @@ pub fn StepsView() -> Html {
                     { widgets::toggle("Derive eval", open_eval, set_open_eval) }
                 }
             </Toolbar>
-            { refused.map(refusal).unwrap_or_default() }
+            { refused.map(|refused| views::refusal("No small steps here", refused)).unwrap_or_default() }
+            <threads::Threads />
             <div class="card flush steps-trace">
                 <div class="steps-sight" ref={sight}>
                     <div class="steps-probe" ref={probe} />
@@ -88,19 +90,6 @@ pub fn StepsView() -> Html {
                 { shown.map(trace::end).unwrap_or_default() }
             </div>
             <Detail viewpoint={shown.map(|_| viewpoint)} {open_eval} />
-        </div>
-    }
-}
-
-fn refusal(refused: &NoSteps) -> Html {
-    let tabs = TABS.iter().filter(|(view, _)| refused.views.contains(view));
-    html! {
-        <div class="card steps-refusal">
-            <h2>{ "No small steps here" }</h2>
-            <p>{ widgets::prose(&refused.reason) }</p>
-            <div class="actions">
-                { for tabs.map(|&(view, name)| widgets::button("", format!("Open {name}"), move || state::open_view(view))) }
-            </div>
         </div>
     }
 }

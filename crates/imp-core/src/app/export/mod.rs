@@ -2,9 +2,9 @@
 
 mod trace;
 
-use crate::app::protocol::Wait;
 use crate::app::protocol::derivation::NodeRef;
 use crate::app::protocol::export::{Content, Export, Format};
+use crate::app::protocol::{View, Wait};
 use crate::app::session::Session;
 use crate::engine::Machine;
 use crate::engine::goal::{Goal, Stretch};
@@ -35,6 +35,12 @@ impl Export {
                 .map(|paper| self.spell(&paper)));
         }
         let program = session.program()?;
+        let view = if self.content == Content::Stack { View::Stack } else { View::Derivation };
+        if let Some(refusal) =
+            session.refusal(view).filter(|_| !matches!(self.content, Content::Ast | Content::Steps))
+        {
+            return Ok(Err(refusal.reason));
+        }
         match (self.content, self.format) {
             (Content::Ast, Format::Svg) => {
                 return Ok(ast::svg(program, session.notation(), self.columns.unwrap_or(AST_COLUMNS)));
@@ -153,7 +159,7 @@ impl Export {
         if is_root || !has_ended {
             let result = session.result()?;
             paper.add_caption("Outcome");
-            paper.add_prose(&(session.verdict(&result.ending, result.count, result.noun()) + "."));
+            paper.add_prose(&(session.verdict(&result.ending, result.count, result.noun) + "."));
             match session.why_partial(&result.ending) {
                 Some(why) => paper.add_prose(&format!("This derivation is partial. {why}")),
                 None => paper.add_code(&result.text(&printer)),

@@ -26,6 +26,9 @@ const VARIABLES: usize = 8;
 impl Board {
     pub(crate) fn answer(&self, session: &Session) -> Result<Written, Wait> {
         let program = session.program()?;
+        if let Some(refusal) = session.refusal(View::Derivation) {
+            return Ok(Written { caption: refusal.reason + " Press 3 for those.", ..Written::default() });
+        }
         if program.root().is_none() {
             let caption = "A stack program has no derivation. Press 4 for its run.".into();
             return Ok(Written { caption, ..Written::default() });

@@ -63,6 +63,14 @@ pub struct Position {
     pub at: u64,
 }
 
+/// Why a view cannot show a program.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Refusal {
+    pub reason: String,
+    /// The views that do run the program.
+    pub views: Vec<View>,
+}
+
 pub fn encode<T: Serialize>(value: &T) -> Vec<u8> {
     postcard::to_allocvec(value).unwrap_or_default()
 }

@@ -4,16 +4,19 @@ use serde::{Deserialize, Serialize};
 
 use super::derivation::{Definition, GeneralRule, NodeRef, Sheet};
 use super::summary::Outcome;
-use super::{Position, View};
+use super::{Position, Refusal};
 use crate::Span;
 use crate::syntax::print::Line;
 
 super::questions! {
-    StepWindow => Result<StepRows, NoSteps>,
+    StepWindow => Result<StepRows, Refusal>,
     StepAt => StepDetail,
     NeighbourStep => u64,
     StepOfIteration => u64,
     RunWithFuel => String,
+    ThreadsAt => Vec<Thread>,
+    FinalStates => Option<Reached>,
+    ConfigurationsAt => Option<Configurations>,
 }
 
 /// What the view's questions have in common.
@@ -35,13 +38,6 @@ pub struct StepWindow {
     pub rows: u32,
     /// Moves the window as far as it takes to hold the viewpoint's position.
     pub follow: bool,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct NoSteps {
-    pub reason: String,
-    /// The views that do run the program.
-    pub views: Vec<View>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -122,7 +118,8 @@ pub struct StepDetail {
 pub struct LoopPlace {
     /// How many loops are around it.
     pub level: u32,
-    pub guard: Line,
+    /// `while X <> 0`
+    pub header: Line,
     /// From 1. The test that ends a loop of n iterations counts as n + 1.
     pub iteration: u64,
     /// Iterations that the run completes, and whether that is all that the loop has.
@@ -149,3 +146,63 @@ pub struct StepOfIteration {
 /// What CSE 505's `run` returns for this fuel.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct RunWithFuel(pub u64);
+
+/// The choices that lead somewhere, as they can be typed, and the position there.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Schedule {
+    pub choices: String,
+    pub at: u64,
+}
+
+/// The threads that can move at a position. Empty unless there are several.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ThreadsAt(pub Position);
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Thread {
+    /// From 1, left to right.
+    pub number: usize,
+    /// What its step would rewrite.
+    pub redex: Line,
+    pub is_next: bool,
+    /// To just after that step.
+    pub schedule: Schedule,
+}
+
+/// The final states of all schedules. `None` for a program without threads.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct FinalStates;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Reached {
+    /// How many there are, and whether that is all.
+    pub summary: String,
+    /// Each with whether this run ends in it.
+    pub states: Vec<(String, bool, Schedule)>,
+}
+
+/// The graph of a small program's configurations. `None` if it has no threads, or too many.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ConfigurationsAt(pub Position);
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Configurations {
+    /// What the numbers in a label are the values of.
+    pub variables: String,
+    pub nodes: Vec<Configuration>,
+    /// From one node to another, by the thread with this number, from 1, and whether the run has taken it.
+    pub steps: Vec<(u32, u32, usize, bool)>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Configuration {
+    /// Its distance from the start, and its place among those as far, around 0.
+    pub column: u32,
+    pub row: f32,
+    pub label: String,
+    /// The command and the state.
+    pub text: String,
+    pub is_final: bool,
+    pub is_current: bool,
+    pub schedule: Schedule,
+}

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Entry, Position, View};
+use super::{Entry, Position, Refusal, View};
 pub use crate::engine::Outcome;
 use crate::{Diagnostic, Notation, Span};
 
@@ -42,6 +42,8 @@ pub struct Traits {
     pub is_claim: bool,
     /// The view that shows a claim.
     pub view: View,
+    /// The views that cannot show the program.
+    pub refusals: Vec<(View, Refusal)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

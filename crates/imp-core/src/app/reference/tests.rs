@@ -52,7 +52,9 @@ fn no_rule_is_left_out() {
             set(source, Section::SmallSteps),
             labels(&StepRules::new(language, language.notation()).all)
         );
-        let mut commands = Command::of(language).map(|command| (command, rules(command.row().signals)));
+        // The book gives the parallel command small steps only.
+        let commands = Command::of(language).filter(|&command| command != Command::Par);
+        let mut commands = commands.map(|command| (command, rules(command.row().signals)));
         let big_steps = set(source, Section::BigSteps);
         let is_left_out = |(command, rules): &(Command, Rc<Rules>)| {
             !labels(&rules.commands).is_subset(&big_steps)

@@ -16,7 +16,7 @@ use std::ops::Range;
 use serde_json::{Map, Value, json};
 
 use crate::app::protocol::summary::Outcome;
-use crate::app::protocol::{Progress, Wait};
+use crate::app::protocol::{Progress, View, Wait};
 use crate::app::session::Session;
 use crate::lang::{State, Tree};
 use crate::syntax::print::grouped;
@@ -152,6 +152,8 @@ impl Request {
                     grouped(ENDLESS_COUNT)
                 ))
             }
+            Command::Derive(_) if !session.has_big_steps() => job.refuse_view(View::Derivation),
+            Command::Stack if !session.has_big_steps() => job.refuse_view(View::Stack),
             Command::Check => check::check(&mut job),
             Command::Run => run::run(&mut job),
             Command::RunNoWhile => run::run_no_while(&mut job),
@@ -294,6 +296,10 @@ impl Job<'_> {
             }
         }
         self.write("],");
+    }
+
+    fn refuse_view<T>(&mut self, view: View) -> Option<T> {
+        self.refuse(format!("{} Use `imp step`.", self.session.refusal(view)?.reason))
     }
 
     /// Refuses the input as a whole.

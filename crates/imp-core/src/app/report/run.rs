@@ -12,9 +12,17 @@ pub(super) fn run(job: &mut Job) -> Option<Body> {
     if let Some(body) = computed(job, &result) {
         return Some(body);
     }
-    let verdict = job.session.verdict(&result.ending, result.count, result.noun());
+    let verdict = job.session.verdict(&result.ending, result.count, result.noun);
     let mut body = describe(job, &result, verdict)?;
-    body.set(if let Value::Stack(_) = result.value { "steps" } else { "rules" }, result.count);
+    body.set(
+        if job.session.has_big_steps() && !matches!(result.value, Value::Stack(_)) {
+            "rules"
+        } else {
+            "steps"
+        },
+        result.count,
+    );
+    super::step::add_ends(job, &mut body)?;
     Some(body)
 }
 
@@ -25,7 +33,7 @@ pub(super) fn run_no_while(job: &mut Job) -> Option<Body> {
     };
     let (state, fault) = ceval_fun_no_while(program, c, job.session.input().short_circuit);
     let ending = fault.map_or(Ending::Terminated, Ending::Undefined);
-    let result = RunResult { ending, state, count: 0, value: Value::State(None) };
+    let result = RunResult { ending, state, count: 0, noun: "", value: Value::State(None) };
     describe(
         job,
         &result,

@@ -6,7 +6,9 @@ use super::{Body, Job, state_json};
 use crate::app::protocol::View;
 use crate::app::steps as smallstep;
 use crate::app::steps::Trace;
+use crate::app::steps::interleavings::{End, ends};
 use crate::engine::Machine;
+use crate::syntax::print::Printer;
 
 pub(super) fn step(job: &mut Job) -> Option<Body> {
     let session = job.session;
@@ -33,5 +35,26 @@ pub(super) fn step(job: &mut Job) -> Option<Body> {
         job.write_pages(window, |_, page| Some(smallstep::table(session, page, None).ok()?.text() + "\n"))?;
         body.text = format!("{}. {}", end.verdict, end.reason);
     }
+    add_ends(job, &mut body)?;
     Some(body)
+}
+
+/// Adds the final states of all schedules, if the program has threads.
+pub(super) fn add_ends(job: &mut Job, body: &mut Body) -> Option<()> {
+    const MOST: usize = 200;
+    if job.session.has_big_steps() {
+        return Some(());
+    }
+    let (ends, tree) = (job.wait(|session| ends(session, MOST))?, &job.session.program().ok()?.tree);
+    let printer = Printer::for_source(tree, job.session.notation());
+    body.text += &format!("\n\n{}\n", ends.summary);
+    for end in &ends.listed {
+        let choices =
+            if end.choices.is_empty() { String::new() } else { format!("  --choose {}", end.choices) };
+        body.text += &format!("  {}{choices}\n", printer.state(&end.state));
+    }
+    let entry = |end: &End| json!({ "state": state_json(tree, &end.state), "choices": end.choices, "steps": end.steps });
+    body.set("ends", ends.listed.iter().map(entry).collect::<Vec<_>>());
+    body.set("all_ends", ends.is_complete);
+    Some(())
 }

@@ -32,7 +32,12 @@ impl Check {
             uses_and: session.uses(|kind| matches!(kind, Node::Expr(Expr::Binary(Op::And, ..)))),
             no_whiles: program.root().is_none_or(|root| no_whiles(&program.tree, root)),
             is_claim: program.claim.is_some(),
+            refusals: [View::Derivation, View::Stack, View::Practice]
+                .into_iter()
+                .filter_map(|view| Some((view, session.refusal(view)?)))
+                .collect(),
             view: match (&program.claim, &program.subject) {
+                _ if !session.has_big_steps() => View::Steps,
                 (Some(Claim::Compiled(_)), _) | (_, Subject::Code(_)) => View::Stack,
                 (Some(Claim::Optimized(_)), _) => View::Compare,
                 (None, _) if reading.entries.is_empty() && !reading.claims.is_empty() => View::Proof,
@@ -56,7 +61,7 @@ impl Summary {
         let summary = Summarized {
             outcome: result.ending.outcome(),
             result: result.text(&printer),
-            verdict: session.verdict(&result.ending, result.count, result.noun()),
+            verdict: session.verdict(&result.ending, result.count, result.noun),
             notes: session
                 .why_partial(&result.ending)
                 .into_iter()

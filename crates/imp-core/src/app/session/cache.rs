@@ -9,6 +9,7 @@ use crate::app::compare::Compared;
 use crate::app::protocol::compare::Second;
 use crate::app::stack::Lanes;
 use crate::engine::Flow;
+use crate::engine::small_steps::explore::Exploration;
 use crate::engine::small_steps::{Graph, Stepper};
 use crate::engine::stack_machine::StackMachine;
 use crate::lang::Num;
@@ -29,6 +30,7 @@ pub(crate) struct Cache {
     pub names: Latest<usize, Names>,
     pub graph: OnceCell<Rc<Graph>>,
     pub steps: MachineRun<Stepper>,
+    pub exploration: RefCell<Option<Exploration>>,
     pub step_names: Latest<usize, Names>,
     /// Where the last window of steps starts, by its height and whether it merges steps.
     pub last_top: Latest<(u64, bool), u64>,

@@ -90,7 +90,7 @@ fn series(name: String, ranges: Vec<(&Num, &Num)>) -> Series {
 impl Plot {
     pub(crate) fn answer(&self, session: &Session) -> Result<Plotted, Wait> {
         let program = session.program()?;
-        if !matches!(program.subject, Subject::Command(_)) {
+        if !matches!(program.subject, Subject::Command(_)) || !session.has_big_steps() {
             return Ok(Plotted::default());
         }
         let timeline = &session.run()?.timeline;

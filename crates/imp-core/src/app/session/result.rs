@@ -3,6 +3,7 @@
 use super::Session;
 use crate::app::protocol::Wait;
 use crate::app::stack;
+use crate::app::steps::Trace;
 use crate::engine::{Ending, Machine};
 use crate::lang::{Num, Signal, Signals, Sort, Span, State, Subject, Term, Var};
 use crate::semantics::Evaluator;
@@ -12,12 +13,15 @@ use crate::syntax::print::{Printer, quoted};
 const CHAIN_ASSIGNMENTS: u64 = 10_000;
 const CHAIN_RULES: u64 = 1_000_000;
 
+const RULES: &str = "rule application";
+
 pub(crate) struct RunResult {
     pub ending: Ending,
     /// The last state reached.
     pub state: State,
-    /// Rule applications, or a stack program's instructions.
     pub count: u64,
+    /// What that counts.
+    pub noun: &'static str,
     pub value: Value,
 }
 
@@ -46,11 +50,6 @@ impl RunResult {
             Value::Stack(stack) => printer.stack(stack),
         }
     }
-
-    /// What `count` counts.
-    pub fn noun(&self) -> &'static str {
-        if matches!(self.value, Value::Stack(_)) { "instruction" } else { "rule application" }
-    }
 }
 
 pub(super) fn value_text(printer: &Printer, n: &Num, is_truth: bool) -> String {
@@ -61,6 +60,17 @@ impl Session {
     pub(crate) fn result(&self) -> Result<RunResult, Wait> {
         let program = self.program()?;
         Ok(match program.subject {
+            Subject::Command(_) if !self.has_big_steps() => {
+                let run = Trace::of(self)?.run;
+                let (ending, end) = (run.ending.clone(), run.timeline.end());
+                RunResult {
+                    ending,
+                    state: end.state.clone(),
+                    count: end.steps,
+                    noun: "step",
+                    value: Value::State(None),
+                }
+            }
             Subject::Command(_) => {
                 let run = self.run()?;
                 let (start, end) = (run.timeline.start(), run.timeline.end());
@@ -68,7 +78,13 @@ impl Session {
                     start.setting.flow.signals != Signals::None && run.ending == Ending::Terminated;
                 let value =
                     Value::State(has_signal.then(|| start.setting.flow.signals.signal(start.is_abrupt(end))));
-                RunResult { ending: run.ending.clone(), state: end.state.clone(), count: run.rules(), value }
+                RunResult {
+                    ending: run.ending.clone(),
+                    state: end.state.clone(),
+                    count: run.rules(),
+                    noun: RULES,
+                    value,
+                }
             }
             Subject::Expression(e) => {
                 let state = program.start_state();
@@ -76,6 +92,7 @@ impl Session {
                 RunResult {
                     ending: n.clone().map_or_else(Ending::Undefined, |_| Ending::Terminated),
                     count: self.goal(Default::default(), false)?.size,
+                    noun: RULES,
                     value: Value::Number { n: n.ok(), is_truth: program.tree[e].sort() == Sort::Bexp },
                     state,
                 }
@@ -84,7 +101,13 @@ impl Session {
                 let run = stack::run(self)?;
                 let end = run.timeline.end();
                 let (state, value) = (end.state().clone(), Value::Stack(end.stack()));
-                RunResult { ending: run.ending.clone(), state, count: end.clock(), value }
+                RunResult {
+                    ending: run.ending.clone(),
+                    state,
+                    count: end.clock(),
+                    noun: "instruction",
+                    value,
+                }
             }
         })
     }

@@ -4,12 +4,12 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::Session;
-use crate::app::protocol::{Progress, Wait};
+use crate::app::protocol::{Progress, Refusal, View, Wait};
 use crate::engine::divergence::Deriving;
 use crate::engine::interpreter::Interpreter;
 use crate::engine::pass::{Pass, Stop};
 use crate::engine::{Cursor, Divergence, Ending, Flow, Machine, Meter, Outcome, Run, Setting};
-use crate::lang::limits::DEFAULT_FUEL;
+use crate::lang::limits::{DEFAULT_FUEL, THREAD_FUEL};
 
 /// A diverging run is shown this many steps or instructions far for each rule application of its proof.
 const MOVES_PER_RULE: u64 = 10;
@@ -57,17 +57,37 @@ impl Session {
         Ok(self.cache.flow.get_or_init(|| Rc::new(Flow::new(&program.tree, root))))
     }
 
-    /// The setting of a command's run. [`Wait::Invalid`] for any other subject.
+    pub(crate) fn has_big_steps(&self) -> bool {
+        !self.flow().is_ok_and(|flow| flow.without_rule.is_some())
+    }
+
+    /// Why a view has nothing to show of a program that only takes small steps.
+    pub(crate) fn refusal(&self, view: View) -> Option<Refusal> {
+        let word = self.flow().ok()?.without_rule?.keyword();
+        let reason = match view {
+            View::Derivation | View::Practice => format!(
+                "`{word}` has no big steps, so there is no derivation: the book gives it small steps only."
+            ),
+            View::Stack => format!("`{word}` cannot be compiled, since the stack machine runs one thread."),
+            _ => return None,
+        };
+        Some(Refusal { reason, views: vec![View::Steps] })
+    }
+
+    /// The setting of a command's big steps. [`Wait::Invalid`] for any other subject.
     pub(crate) fn setting(&self, short_circuit: bool) -> Result<Rc<Setting>, Wait> {
         let program = Rc::clone(self.program()?);
-        let root = program.command().ok_or(Wait::Invalid)?;
+        let root = program.command().filter(|_| self.has_big_steps()).ok_or(Wait::Invalid)?;
         let flow = Rc::clone(self.flow()?);
         Ok(Rc::new(Setting { program, flow, root, short_circuit, engine: self.engine }))
     }
 
     pub(crate) fn fuel(&self) -> u64 {
         // Clocks are signed in the interpreter, and JSON's numbers are exact only so far.
-        self.input().fuel.unwrap_or(DEFAULT_FUEL).min(1 << 53)
+        self.input()
+            .fuel
+            .unwrap_or(if self.has_big_steps() { DEFAULT_FUEL } else { THREAD_FUEL })
+            .min(1 << 53)
     }
 
     /// The `ceval` run of a command, under the user's options.

@@ -31,7 +31,7 @@ use crate::syntax::print::grouped;
 
 /// The program's code: as typed, or compiled under the user's options.
 pub(crate) fn code(session: &Session) -> Result<Rc<Code>, Wait> {
-    let program = session.program()?;
+    let program = Some(session.program()?).filter(|_| session.has_big_steps()).ok_or(Wait::Invalid)?;
     Ok(Rc::clone(
         session.cache.code.get_or_init(|| Rc::new(Code::of_program(program, session.input().short_circuit))),
     ))

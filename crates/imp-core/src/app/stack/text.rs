@@ -22,6 +22,10 @@ impl<'a> Speller<'a> {
         Ok(Self { printer: Printer::for_view(&session.program()?.tree, session.notation()) })
     }
 
+    pub fn with(printer: Printer<'a>) -> Self {
+        Self { printer }
+    }
+
     pub fn tree(&self) -> &'a Tree {
         self.printer.tree
     }

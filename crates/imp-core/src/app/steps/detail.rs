@@ -113,14 +113,17 @@ fn loops(trace: &Trace, printer: Printer, at: &Stepper) -> Vec<LoopPlace> {
         let (total, ends) = looping.total();
         LoopPlace {
             level: looping.level as u32,
-            guard: Printer { columns: 20, ..printer }.line(&explain::guard(printer.tree, looping.looped)),
+            header: crate::app::stack::Speller::with(printer).header(looping.looped.node()),
             iteration: looping.completed(at).unwrap_or(0) + 1,
             // A loop that tests last ends with an iteration, and not with a test alone.
             total: total + u64::from(ends && at.graph.flow[looping.looped].first.is_some()),
             ends,
         }
     };
-    let mut places: Vec<_> = Looping::around(&trace.run.timeline, at).take(LOOPS).map(place).collect();
+    let mut places: Vec<_> = Looping::around(&trace.run.timeline, at)
+        .take(if at.graph.has_threads() { 0 } else { LOOPS })
+        .map(place)
+        .collect();
     places.reverse();
     places
 }

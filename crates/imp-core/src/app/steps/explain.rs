@@ -22,14 +22,15 @@ pub(super) fn step(printer: Printer, at: &Stepper, next: &Stepper) -> Option<Str
     let axiom = at.axiom()?;
     let code = |term: &Term| quoted(printer, term);
     let redex = at.redex();
-    let (result, skip) = (code(&at.reduct(next)), code(&Term::skip()));
+    let reduct = at.reduct()?;
+    let (result, skip) = (code(&reduct), code(&Term::skip()));
     let node = &at.tree()[at.source()];
     if let Focus::Expression(_) = at.thread.focus {
         return Some(match at.operation() {
             _ if node.variable().is_some() => {
                 format!("{} is looked up in the state: it is {result}.", code(&redex))
             }
-            _ if node.chooses() && at.chosen == next.chosen => {
+            _ if node.chooses() && at.chosen == at.graph.program.choices.len() => {
                 format!("No choice is left, so `ANY` becomes {result}.")
             }
             _ if node.chooses() => format!("`ANY` takes the next choice, {result}."),
@@ -53,8 +54,10 @@ pub(super) fn step(printer: Printer, at: &Stepper, next: &Stepper) -> Option<Str
         }
     };
     Some(match node.is_loop() && point.expression.is_some() {
-        _ if point.is_skip => format!("The leading {skip} has nothing left to do, and is dropped."),
-        true if at.reduct(next) == Term::skip() => {
+        _ if point.is_skip && point.around.waiting.is_some() => {
+            format!("The leading {skip} has nothing left to do, and is dropped.")
+        }
+        true if reduct == Term::skip() => {
             format!("The loop's test {}, so the loop ends and leaves {skip}.", outcome())
         }
         true => {

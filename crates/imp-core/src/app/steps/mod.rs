@@ -5,6 +5,7 @@
 
 mod detail;
 mod explain;
+pub(crate) mod interleavings;
 mod loops;
 mod rows;
 mod show;
@@ -16,8 +17,8 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use self::rows::Rows;
-use crate::app::protocol::steps::{End, NoSteps};
-use crate::app::protocol::{View, Wait};
+use crate::app::protocol::steps::End;
+use crate::app::protocol::{Refusal, View, Wait};
 use crate::app::session::{self, Located, Session, Visits};
 use crate::engine::small_steps::{Graph, Stepper};
 use crate::engine::{Machine, Run};
@@ -27,7 +28,7 @@ use crate::semantics::cstep::StepRules;
 use crate::syntax::print::{Line, Names, Printer, Role, grouped};
 
 /// Why a program has no small steps, if it has none.
-pub(crate) fn refusal(session: &Session) -> Result<Option<NoSteps>, Wait> {
+pub(crate) fn refusal(session: &Session) -> Result<Option<Refusal>, Wait> {
     let program = session.program()?;
     let (reason, views) = match program.subject {
         Subject::Code(_) => ("A stack program has instructions, not small steps.", vec![View::Stack]),
@@ -41,7 +42,7 @@ pub(crate) fn refusal(session: &Session) -> Result<Option<NoSteps>, Wait> {
         ),
         _ => return Ok(None),
     };
-    Ok(Some(NoSteps { reason: reason.into(), views }))
+    Ok(Some(Refusal { reason: reason.into(), views }))
 }
 
 /// A program's run in small steps, with what it takes to show it.
@@ -103,7 +104,9 @@ impl<'a> Trace<'a> {
 
     /// Only a command of Imp has expressions whose steps can be hidden.
     fn can_merge(&self) -> bool {
-        self.program.tree.language == Language::Imp && matches!(self.program.subject, Subject::Command(_))
+        self.program.tree.language == Language::Imp
+            && self.program.command().is_some()
+            && self.session.has_big_steps()
     }
 
     fn rows(&self, hide_expressions: bool) -> Rows<'_> {

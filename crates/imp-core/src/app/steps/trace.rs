@@ -7,7 +7,7 @@ use super::rows::{Row, Rows};
 use super::{Trace, explain, refusal, show};
 use crate::app::protocol::derivation::Definition;
 use crate::app::protocol::steps::*;
-use crate::app::protocol::{View, Wait};
+use crate::app::protocol::{Refusal, View, Wait};
 use crate::app::session::Session;
 use crate::engine::Machine;
 use crate::lang::{Language, NodeId};
@@ -40,7 +40,7 @@ impl Trace<'_> {
 }
 
 impl StepWindow {
-    pub(crate) fn answer(&self, session: &Session) -> Result<Result<StepRows, NoSteps>, Wait> {
+    pub(crate) fn answer(&self, session: &Session) -> Result<Result<StepRows, Refusal>, Wait> {
         if let Some(refusal) = refusal(session)? {
             return Ok(Err(refusal));
         }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::graph::{Graph, value};
+use super::graph::{Graph, PointId, value};
 use super::machine::{Focus, Stepper, Thread};
 use crate::engine::Machine;
 use crate::lang::{Command, Expr, Head, NodeId, Term, Tree};
@@ -98,33 +98,84 @@ impl Thread {
     }
 
     fn frames(&self, graph: &Graph) -> impl Iterator<Item = Frame> {
-        let waiting = graph.waiting(self.point).skip(usize::from(graph[self.point].is_skip));
-        let sequences = waiting.map(|next| Frame {
-            source: next.source,
-            term: Term::seq(Term::Elided, next.term.clone()),
-            hole: 0,
-        });
-        self.expression_frames(graph).chain(sequences)
+        self.expression_frames(graph)
+            .chain(sequences(graph, self.point).skip(usize::from(graph[self.point].is_skip)))
     }
+}
+
+fn sequences(graph: &Graph, point: PointId) -> impl Iterator<Item = Frame> {
+    graph.waiting(point).map(|next| Frame {
+        source: next.source,
+        term: Term::seq(Term::Elided, next.term.clone()),
+        hole: 0,
+    })
 }
 
 impl Stepper {
     /// The part about to be rewritten; at the end, all that is left.
     pub fn redex(&self) -> Term {
-        self.thread.redex(&self.graph)
+        match self.thread_fork().filter(|_| self.join_step().is_some()) {
+            Some(fork) => self.forked(fork),
+            None => self.thread.redex(&self.graph),
+        }
+    }
+
+    fn thread_fork(&self) -> Option<u32> {
+        self.point().around.branch.map(|(fork, _)| fork)
+    }
+
+    /// What a fork has come to, with both of its sides.
+    fn forked(&self, fork: u32) -> Term {
+        self.fork_frame(fork, 0).around(self.side(fork, 0))
+    }
+
+    fn fork_frame(&self, fork: u32, hole: usize) -> Frame {
+        let point = &self.graph[self.graph.forks[fork as usize].point];
+        Frame {
+            source: point.source,
+            term: point.term.open(self.tree()).with(1 - hole, &self.side(fork, 1 - hole)),
+            hole,
+        }
+    }
+
+    fn side(&self, fork: u32, side: usize) -> Term {
+        let graph = &*self.graph;
+        let wrap = |inner, frame: Frame| frame.around(inner);
+        let found = self.threads().find_map(|thread| {
+            let depth = graph.branches(thread.point).position(|branch| branch == (fork, side))?;
+            Some(match depth.checked_sub(1).and_then(|inner| graph.branches(thread.point).nth(inner)) {
+                Some((inner, _)) => {
+                    sequences(graph, graph.forks[inner as usize].point).fold(self.forked(inner), wrap)
+                }
+                None => thread.frames(graph).fold(thread.redex(graph), wrap),
+            })
+        });
+        found.unwrap_or(Term::Unknown)
     }
 
     /// The part of the program that the redex comes from.
     pub fn source(&self) -> NodeId {
-        match self.thread.focus {
+        match self.thread_fork().filter(|_| self.join_step().is_some()) {
+            Some(fork) => self.graph[self.graph.forks[fork as usize].point].source,
+            None => self.source_of(&self.thread),
+        }
+    }
+
+    pub(super) fn source_of(&self, thread: &Thread) -> NodeId {
+        match thread.focus {
             Focus::Expression(e) | Focus::AndFalse(e) => e.node(),
-            Focus::Command | Focus::Evaluated => self.point().source,
+            Focus::Command | Focus::Evaluated => self.graph[thread.point].source,
         }
     }
 
     /// The frames around the redex, innermost first.
     pub fn frames(&self) -> impl Iterator<Item = Frame> {
-        self.thread.frames(&self.graph)
+        let forks = self.graph.branches(self.thread.point).flat_map(|(fork, side)| {
+            [self.fork_frame(fork, side)]
+                .into_iter()
+                .chain(sequences(&self.graph, self.graph.forks[fork as usize].point))
+        });
+        self.thread.frames(&self.graph).chain(forks.skip(usize::from(self.join_step().is_some())))
     }
 
     /// The rule that rewrites the redex, or would if its premises held. `None` at the end, and if none fits.
@@ -138,21 +189,25 @@ impl Stepper {
         }
     }
 
-    /// What the redex becomes, given the machine after the step.
-    pub fn reduct(&self, next: &Self) -> Term {
+    /// What the redex becomes. `None` if it has no step.
+    pub fn reduct(&self) -> Option<Term> {
         let tree = self.tree();
         if let Some(e) = tree.expr(self.source()) {
+            let mut next = self.clone();
+            next.move_thread().ok()?;
             // The result takes the place of the operands, and only literals are pushed after it.
-            return value(tree, e, &next.thread.values[self.thread.values.len() - self.operands().len()]);
+            return Some(value(
+                tree,
+                e,
+                next.thread.values.get(self.thread.values.len() - self.operands().len())?,
+            ));
         }
-        let step = self.point().steps.iter().flatten().find(|step| step.to == next.thread.point);
-        match step {
-            Some(step) if tree[self.source()].as_com().is_some_and(|c| c.unfolded().is_some()) => {
-                step.reduct.open(tree)
-            }
-            Some(step) => step.reduct.clone(),
-            None => self.redex().arguments()[1].clone(),
+        if self.point().is_skip {
+            return self.axiom().map(|rule| rule.step(&Term::Unknown, &self.redex()));
         }
+        let reduct = &self.step_by(self.value().ok()?.0.as_ref())?.reduct;
+        let is_unfolded = tree[self.source()].as_com().is_some_and(|c| c.unfolded().is_some());
+        Some(if is_unfolded { reduct.open(tree) } else { reduct.clone() })
     }
 
     /// The next step's rules from the root up, each with the number of times that it comes in a row.
@@ -164,7 +219,7 @@ impl Stepper {
             let rule = frame.rule(&self.graph);
             match runs.last_mut() {
                 // They are all that is left, and may be too many to walk through.
-                _ if frame.is_sequence() => {
+                _ if frame.is_sequence() && self.others.is_empty() => {
                     runs.extend(sequences.map(|innermost| (rule, innermost.count)));
                     break;
                 }

@@ -32,7 +32,7 @@ impl Deriver<'_> {
                 Sort::Com => Term::app(Head::Step, [before, at.state_term(), after, state_after.clone()]),
             }
         };
-        let (mut before, mut after) = (at.redex(), next.map(|next| at.reduct(next)));
+        let (mut before, mut after) = (at.redex(), next.and_then(|_| at.reduct()));
         let premises = self.conditions(at, axiom, after.as_ref());
         let conclusion = judgment(at.tree()[at.source()].sort(), &before, &after);
         let mut derivation = Derivation::by(Rc::clone(axiom), premises, conclusion).about(at.source());

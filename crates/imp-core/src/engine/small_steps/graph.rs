@@ -11,7 +11,7 @@ use crate::semantics::Rule;
 use crate::semantics::cstep::StepRules;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct PointId(u32);
+pub(crate) struct PointId(pub(super) u32);
 
 /// A command at work, before anything of it has stepped. It is never a sequence.
 pub(crate) struct Point {
@@ -25,8 +25,26 @@ pub(crate) struct Point {
     /// Its step if the value is false, and if it is true.
     pub steps: [Option<Rc<Step>>; 2],
     pub is_skip: bool,
-    /// The innermost sequence that it stands first in.
+    pub around: Around,
+    /// If it is a command whose two parts both step: its place among those.
+    pub fork: Option<u32>,
+}
+
+/// What a command stands in.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Around {
+    /// The innermost sequence that it stands first in, within its thread.
     pub waiting: Option<u32>,
+    /// The fork that its thread comes from, and which side that is.
+    pub branch: Option<(u32, usize)>,
+}
+
+/// A command that runs its two parts as threads.
+pub(super) struct Fork {
+    pub point: PointId,
+    pub starts: [PointId; 2],
+    /// Its step once both have ended.
+    pub join: Rc<Step>,
 }
 
 pub(crate) struct Step {
@@ -41,8 +59,8 @@ pub(super) struct Waiting {
     pub start: PointId,
     /// The sequence, or the command that has unfolded to it.
     pub source: NodeId,
-    /// The next sequence outwards, and how many there are with this one.
-    pub outer: Option<u32>,
+    pub around: Around,
+    /// How many there are in its thread, with this one.
     pub count: u32,
 }
 
@@ -53,7 +71,8 @@ pub(crate) struct Graph {
     pub rules: StepRules,
     pub root: NodeId,
     points: Vec<Point>,
-    pub(super) sequences: Vec<Waiting>,
+    sequences: Vec<Waiting>,
+    pub(super) forks: Vec<Fork>,
     /// Each written command's own point.
     own: Vec<Option<PointId>>,
 }
@@ -61,12 +80,21 @@ pub(crate) struct Graph {
 impl Graph {
     pub fn new(program: Rc<Program>, flow: Rc<Flow>, rules: StepRules, root: NodeId) -> Self {
         let own = vec![None; program.tree.len()];
-        let mut graph = Self { program, flow, rules, root, points: Vec::new(), sequences: Vec::new(), own };
-        graph.add(Term::Node(root), root, None);
+        let mut graph = Self {
+            program,
+            flow,
+            rules,
+            root,
+            points: Vec::new(),
+            sequences: Vec::new(),
+            forks: Vec::new(),
+            own,
+        };
+        graph.add(Term::Node(root), root, Around::default());
         let (mut points, mut sequences) = (0, 0);
         while points < graph.points.len() || sequences < graph.sequences.len() {
-            if let Some(Waiting { term, source, outer, .. }) = graph.sequences.get(sequences) {
-                graph.sequences[sequences].start = graph.add(term.clone(), *source, *outer);
+            if let Some(Waiting { term, source, around, .. }) = graph.sequences.get(sequences) {
+                graph.sequences[sequences].start = graph.add(term.clone(), *source, *around);
                 sequences += 1;
             } else {
                 graph.find_steps(points);
@@ -88,11 +116,22 @@ impl Graph {
     /// The sequences around a point, from the inside out.
     pub(super) fn waiting(&self, point: PointId) -> impl Iterator<Item = &Waiting> {
         let get = |at: Option<u32>| at.map(|at| &self.sequences[at as usize]);
-        std::iter::successors(get(self[point].waiting), move |inner| get(inner.outer))
+        std::iter::successors(get(self[point].around.waiting), move |inner| get(inner.around.waiting))
+    }
+
+    /// The forks around a point, from the inside out, each with the side that it is on.
+    pub(super) fn branches(&self, point: PointId) -> impl Iterator<Item = (u32, usize)> {
+        std::iter::successors(self[point].around.branch, |&(fork, _)| {
+            self[self.forks[fork as usize].point].around.branch
+        })
+    }
+
+    pub fn has_threads(&self) -> bool {
+        !self.forks.is_empty()
     }
 
     /// The point where a command starts.
-    fn add(&mut self, mut term: Term, mut source: NodeId, mut waiting: Option<u32>) -> PointId {
+    fn add(&mut self, mut term: Term, mut source: NodeId, mut around: Around) -> PointId {
         let id = PointId(self.points.len() as u32);
         let opened = loop {
             if let Term::Node(node) = term {
@@ -106,9 +145,9 @@ impl Graph {
             let (Some(Head::Com(Command::Seq)), [first, second]) = (opened.head(), opened.arguments()) else {
                 break opened;
             };
-            let count = waiting.map_or(0, |outer| self.sequences[outer as usize].count) + 1;
-            self.sequences.push(Waiting { term: second.clone(), start: id, source, outer: waiting, count });
-            (term, waiting) = (first.clone(), Some(self.sequences.len() as u32 - 1));
+            let count = around.waiting.map_or(0, |outer| self.sequences[outer as usize].count) + 1;
+            self.sequences.push(Waiting { term: second.clone(), start: id, source, around, count });
+            (term, around.waiting) = (first.clone(), Some(self.sequences.len() as u32 - 1));
         };
         if term == Term::Node(source) {
             self.own[source.index()] = Some(id);
@@ -121,18 +160,22 @@ impl Graph {
             congruence: None,
             steps: [None, None],
             is_skip,
-            waiting,
+            around,
+            fork: None,
         });
         id
     }
 
     fn find_steps(&mut self, at: usize) {
         let (program, point) = (Rc::clone(&self.program), &self.points[at]);
-        let (tree, term, waiting) = (&program.tree, point.term.clone(), point.waiting);
+        let (tree, term, around) = (&program.tree, point.term.clone(), point.around);
         let opened = term.open(tree);
         let (Some(c), Some(head), false) = (tree.com(point.source), opened.head(), point.is_skip) else {
             return;
         };
+        if self.rules.congruence(head, 0).and(self.rules.congruence(head, 1)).is_some() {
+            return self.add_fork(at, &opened);
+        }
         let expression = tree[c].expression();
         let hole = expression.and_then(|e| opened.arguments().iter().position(|part| *part == Term::node(e)));
         let congruence = hole.and_then(|hole| self.rules.congruence(head, hole)).cloned();
@@ -151,7 +194,7 @@ impl Graph {
                 let reduct = tree[c].unfolded().map_or_else(|| rule.step(&term, &opened), Term::node);
                 Some(Rc::new(Step {
                     rule: Rc::clone(rule),
-                    to: self.add(reduct.clone(), c.node(), waiting),
+                    to: self.add(reduct.clone(), c.node(), around),
                     reduct,
                 }))
             });
@@ -161,6 +204,25 @@ impl Graph {
         let point = &mut self.points[at];
         (point.expression, point.congruence, point.steps) =
             (expression.filter(|_| is_evaluated), congruence, steps);
+    }
+
+    fn add_fork(&mut self, at: usize, opened: &Term) {
+        let (source, around, fork) =
+            (self.points[at].source, self.points[at].around, self.forks.len() as u32);
+        let ended = opened.with(0, &Term::skip()).with(1, &Term::skip());
+        let Some(rule) = self.rules.axiom(self.tree(), &ended, true).cloned() else { return };
+        let reduct = rule.step(&ended, &ended);
+        let join = Rc::new(Step { rule, to: self.add(reduct.clone(), source, around), reduct });
+        let start = |side: usize| {
+            self.add(
+                opened.arguments()[side].clone(),
+                source,
+                Around { waiting: None, branch: Some((fork, side)) },
+            )
+        };
+        let starts = [0, 1].map(start);
+        self.forks.push(Fork { point: PointId(at as u32), starts, join });
+        self.points[at].fork = Some(fork);
     }
 
     /// The steps that a run takes at an event.

@@ -35,7 +35,11 @@ pub(crate) struct Thread {
 #[derive(Clone)]
 pub(crate) struct Stepper {
     pub graph: Rc<Graph>,
+    /// The one that moves next.
     pub thread: Thread,
+    /// The others from left to right, and how many of them are to its left.
+    pub(super) others: Vec<Thread>,
+    pub(super) place: usize,
     pub state: State,
     pub steps: u64,
     /// `steps` when the expression at work was still as it is written.
@@ -47,10 +51,13 @@ pub(crate) struct Stepper {
 }
 
 impl Stepper {
-    pub fn start(graph: Rc<Graph>) -> Self {
+    /// The start, before any thread is picked.
+    pub(super) fn unscheduled(graph: Rc<Graph>) -> Self {
         let point = PointId::default();
         let mut stepper = Self {
             thread: Thread { point, focus: Focus::Command, values: Vec::new(), loops: Vec::new() },
+            others: Vec::new(),
+            place: 0,
             state: graph.program.start_state(),
             steps: 0,
             began: 0,
@@ -60,6 +67,12 @@ impl Stepper {
             graph,
         };
         stepper.go_to(point, true);
+        stepper
+    }
+
+    pub fn start(graph: Rc<Graph>) -> Self {
+        let mut stepper = Self::unscheduled(graph);
+        stepper.schedule();
         stepper
     }
 
@@ -94,7 +107,7 @@ impl Stepper {
         next.advance().ok().map(|_| next)
     }
 
-    fn go_to(&mut self, to: PointId, is_first: bool) {
+    pub(super) fn go_to(&mut self, to: PointId, is_first: bool) {
         let Self { graph, thread, .. } = self;
         let (from, point) = (graph[thread.point].source, &graph[to]);
         let around = graph.flow[point.source].loops_around as usize;
@@ -113,6 +126,9 @@ impl Stepper {
         if let Some(e) = point.expression.filter(|_| steps_alone) {
             self.began = self.steps;
             thread.descend(graph, e);
+        }
+        if let Some(fork) = point.fork {
+            self.fork(fork);
         }
     }
 
@@ -151,8 +167,26 @@ impl Stepper {
         self.point().steps[usize::from(value.is_none_or(|n| !n.is_zero()))].as_ref()
     }
 
+    /// One step of the thread at hand.
+    pub(super) fn move_thread(&mut self) -> Result<u64, Fault> {
+        let (Focus::Expression(e) | Focus::AndFalse(e)) = self.thread.focus else {
+            return if self.is_finished() { Ok(0) } else { self.step_command() };
+        };
+        let (value, work) = self.reduce(e)?;
+        (self.steps, self.just_assigned) = (self.steps + 1, None);
+        self.thread.values.truncate(self.thread.values.len() - self.operands().len());
+        if let Some(right) = self.thread.settle(&self.graph, e, value) {
+            self.thread.descend(&self.graph, right);
+        }
+        Ok(work)
+    }
+
     /// Steps the command at work as a whole. Whatever can fail comes first, so an error changes nothing.
     fn step_command(&mut self) -> Result<u64, Fault> {
+        if let Some(to) = self.join_step().map(|step| step.to) {
+            self.join(to);
+            return Ok(0);
+        }
         let (value, work) = self.value()?;
         let (point, next) = (self.point(), self.graph.waiting(self.thread.point).next());
         let to = if point.is_skip {
@@ -232,21 +266,14 @@ impl Machine for Stepper {
 
     fn is_finished(&self) -> bool {
         let point = self.point();
-        (point.is_skip && point.waiting.is_none())
+        (point.is_skip && point.around.waiting.is_none() && self.others.is_empty())
             || (self.thread.focus == Focus::Evaluated && self.is_bare_expression())
     }
 
     fn advance(&mut self) -> Result<u64, Fault> {
-        let (Focus::Expression(e) | Focus::AndFalse(e)) = self.thread.focus else {
-            return if self.is_finished() { Ok(0) } else { self.step_command() };
-        };
-        let (value, work) = self.reduce(e)?;
-        (self.steps, self.just_assigned) = (self.steps + 1, None);
-        self.thread.values.truncate(self.thread.values.len() - self.operands().len());
-        if let Some(right) = self.thread.settle(&self.graph, e, value) {
-            self.thread.descend(&self.graph, right);
-        }
-        Ok(work)
+        let work = self.move_thread()?;
+        self.schedule();
+        Ok(work + self.others.len() as u64)
     }
 
     fn resumed(&self, pause: Pause) -> Self {
@@ -254,6 +281,8 @@ impl Machine for Stepper {
         Self {
             graph: Rc::clone(&self.graph),
             thread: Thread { point, focus: Focus::Command, values: Vec::new(), loops: pause.loops },
+            others: Vec::new(),
+            place: 0,
             state: pause.state,
             steps: pause.clock,
             began: pause.clock,
@@ -265,6 +294,6 @@ impl Machine for Stepper {
 
     fn extra_bytes(&self) -> usize {
         let operands = self.thread.values.iter().map(|n| size_of::<Num>() + n.heap_bytes());
-        size_of_val(&*self.thread.loops) + operands.sum::<usize>()
+        size_of_val(&*self.others) + size_of_val(&*self.thread.loops) + operands.sum::<usize>()
     }
 }

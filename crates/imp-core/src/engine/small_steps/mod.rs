@@ -5,8 +5,10 @@
 
 mod context;
 mod derive;
+pub(crate) mod explore;
 mod graph;
 mod machine;
+mod threads;
 
 pub(crate) use derive::Deriver;
 pub(crate) use graph::Graph;

@@ -5,13 +5,20 @@ use std::collections::{HashSet, VecDeque};
 use super::run::{Path, is_true, operation};
 use super::value::{ILL_TYPED, int};
 use super::{Evaluated, Evaluator, Stop, Store, Value};
-use crate::lang::{Head, Num, Signals, Term};
+use crate::engine::Flow;
+use crate::engine::small_steps::Graph;
+use crate::engine::small_steps::explore::{Exploration, MOST_CONFIGURATIONS};
+use crate::lang::{ComId, Head, NodeId, Num, Program, Signals, State, Term};
 use crate::logic::STEP_FUEL;
 use crate::semantics::cstep::StepRules;
+use crate::semantics::rewrite::trees;
 use crate::solver::{Int, Prop};
+use std::rc::Rc;
 
-/// Configurations to visit for each iteration that a loop would be unrolled.
-const CONFIGURATIONS: usize = 500;
+/// Final states that the solver is given to pick from.
+const MOST_ENDS: usize = 1_000;
+/// Up to this many final states, an example comes with the schedule that shows it.
+const SCHEDULED_ENDS: usize = 24;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Configuration {
@@ -24,6 +31,11 @@ struct Configuration {
 impl Evaluator<'_> {
     fn step_rules(&self) -> StepRules {
         StepRules::new(self.tree.language, self.tree.language.notation())
+    }
+
+    /// How many configurations to visit.
+    fn room(&self) -> usize {
+        20 * (self.effort.unroll as usize + 1).pow(2)
     }
 
     /// The ways from one term to another, in this many steps or in any number.
@@ -43,7 +55,7 @@ impl Evaluator<'_> {
         let rules = self.step_rules();
         let first = Configuration { term: first.clone(), state: start.clone(), condition: Prop::truth(true) };
         let (mut seen, mut pending, mut ends) = (HashSet::new(), VecDeque::from([(first, 0)]), Vec::new());
-        let mut room = CONFIGURATIONS * (self.effort.unroll as usize + 1);
+        let mut room = self.room();
         while let Some((at, steps)) = pending.pop_front() {
             if room == 0 {
                 self.cut(at.condition);
@@ -71,7 +83,9 @@ impl Evaluator<'_> {
     /// The final states, by the quicker way that there is for most commands.
     fn ends(&mut self, first: &Term, start: &Store) -> Evaluated<Option<Path>> {
         let c = self.node(first).and_then(|id| self.tree.com(id).ok_or(ILL_TYPED))?;
-        if self.rules.signals == Signals::Break || !self.has_big_steps(c) {
+        if !self.has_big_steps(c) {
+            return self.interleavings(c, start);
+        } else if self.rules.signals == Signals::Break {
             return Ok(None);
         }
         // Small steps always short-circuit, and stop at a failed `assert`.
@@ -81,6 +95,44 @@ impl Evaluator<'_> {
         path.map(|path| {
             Some(Path { is_abrupt: Prop::truth(false), ..path.clone() }.provided(&path.is_abrupt.negated()))
         })
+    }
+
+    /// The final states of threads on known numbers, which the engine finds far sooner.
+    fn interleavings(&mut self, c: ComId, state: &Store) -> Evaluated<Option<Path>> {
+        let known = |x| Some((x, self.read(state, x).as_constant()?));
+        let start: Option<Vec<_>> = self.variables_of(c, false).into_iter().map(known).collect();
+        let takes_number = |id: NodeId| self.tree[id].chooses() && self.tree[id].children().next().is_none();
+        let Some(start) = start.filter(|_| !self.tree.descendants(c).any(takes_number)) else {
+            return Ok(None);
+        };
+        let (tree, root) = trees::copy(&self.tree, c.node(), &self.tree);
+        let flow = Rc::new(Flow::new(&tree, root));
+        let graph =
+            Graph::new(Rc::new(Program { start, ..Program::of(tree, root) }), flow, self.step_rules(), root);
+        let limit = if self.effort.runs_long { MOST_CONFIGURATIONS } else { 4 * self.room() };
+        let mut exploration = Exploration::of_ends(Rc::new(graph), limit);
+        while !exploration.work() {}
+        if exploration.is_incomplete || exploration.ends.len() > MOST_ENDS {
+            exploration.ends.truncate(MOST_ENDS);
+            self.cut(Prop::truth(true));
+        }
+        let assigned = self.variables_of(c, true);
+        let end = |(_, end): &(u32, State)| {
+            let mut path = Path::at(state.clone());
+            assigned.iter().for_each(|&x| path.state.set(x, Int::constant(end[x].clone())));
+            path
+        };
+        let ends: Vec<Path> = exploration.ends.iter().map(end).collect();
+        let path = self.one_of(ends.clone(), state);
+        for (end, (number, _)) in
+            ends.iter().zip(exploration.ends.clone()).filter(|_| ends.len() <= SCHEDULED_ENDS)
+        {
+            let is_taken = path.state.equals(&end.state);
+            self.choices.extend(
+                exploration.schedule(number).0.into_iter().map(|n| (Int::constant(n), is_taken.clone())),
+            );
+        }
+        Ok(Some(path))
     }
 
     /// Any of these, by one more unknown.

@@ -82,7 +82,7 @@ impl<'a> Ceval<'a> {
             Com::Assert(b) | Com::Assume(b) if self.holds(&st, b)? => Ok((st, Signal::SContinue)),
             // E_AssertFalse
             Com::Assert(_) => Ok((st, Signal::RError)),
-            Com::Assume(_) => {
+            Com::Assume(_) | Com::Par(..) => {
                 Err(NoResult::Stuck(Fault { node: Some(c.node()), why: crate::lang::Undefined::NoRule }))
             }
             // E_For

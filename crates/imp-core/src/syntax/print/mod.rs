@@ -64,7 +64,7 @@ impl<'a> Printer<'a> {
 
     /// A judgment, a state, or a piece of syntax.
     pub fn line(&self, term: &Term) -> Line {
-        self.write(Phrase(term.clone(), Level::Sequence))
+        self.write(Phrase(term.clone(), Level::Parallel))
     }
 
     /// The same, in brackets unless it can be a function's argument without.

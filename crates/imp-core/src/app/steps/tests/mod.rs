@@ -1,6 +1,7 @@
 mod answers;
 mod properties;
 mod reference;
+mod threads;
 
 use crate::Input;
 use crate::app::protocol::Wait;
