@@ -1,6 +1,5 @@
 //! What things are: numbers, states, trees, notations, diagnostics and limits.
 
-#[allow(dead_code, unused_imports)]
 pub(crate) mod claim;
 mod command;
 pub(crate) mod diagnostic;

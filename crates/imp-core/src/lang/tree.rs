@@ -164,11 +164,6 @@ impl Tree {
         NodeId(self.nodes.len() as u32 - 1)
     }
 
-    #[allow(dead_code)]
-    pub fn add_expr(&mut self, e: Expr, span: Span) -> ExprId {
-        ExprId(self.add(Node::Expr(e), span))
-    }
-
     pub fn add_com(&mut self, c: Com, span: Span) -> ComId {
         ComId(self.add(Node::Com(c), span))
     }

@@ -5,10 +5,6 @@ use super::validity::{Finding, Prover};
 use super::{Decision, FUEL, Verdict};
 use crate::lang::claim::{BinderId, Decorated, Formula, Function, Quantifier, Statement};
 
-pub(crate) fn decide(statement: &Statement) -> Decision {
-    decide_with(statement, &statement.formula, false)
-}
-
 /// A verdict on any closed proposition over the statement's tree and binders.
 pub(crate) fn decide_with(statement: &Statement, formula: &Formula, short_circuit: bool) -> Decision {
     if statement.tree.conflict().is_some() {

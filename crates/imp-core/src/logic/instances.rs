@@ -1,17 +1,17 @@
 //! Small things to try a statement on: numbers, variables, expressions, commands and assertions.
 
 use std::cell::RefCell;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::rc::Rc;
 
 use super::candidates::scrambled;
 use super::symbolic::{Input, Meaning, Value};
 use crate::lang::claim::{Formula, Function, Type};
-use crate::lang::{Language, Num, Program, Term, Tree, Var};
+use crate::lang::{Expr, Language, Num, Program, Term, Tree, Var};
 use crate::semantics::rewrite::trees;
 use crate::solver::Int;
 
-const NUMBERS: usize = 9;
+const NUMBERS: i64 = 9;
 const AEXPS: &[&str] =
     &["0", "1", "X", "X + 1", "Y", "X - 1", "0 + X", "X + Y", "2 * X", "(0 + 0) + 1", "1 - 2"];
 const BEXPS: &[&str] = &["false", "true", "X = 0", "~ (X = 0)", "X <= Y", "1 <= 0", "X = 1 && Y = 0"];
@@ -84,21 +84,38 @@ fn read(text: &'static str) -> Option<Rc<Program>> {
     READ.with_borrow_mut(|known| known.entry(text).or_insert_with(read).clone())
 }
 
+/// The small numbers, and then those that the programs mention and the next, where a guard may turn.
+fn numbers(tree: &Tree) -> Vec<Num> {
+    let mentioned = tree.ids().filter_map(|id| match tree[id].as_expr() {
+        Some(&Expr::Num(Num::Small(n))) if n > 0 => Some([n, n.saturating_add(1)]),
+        _ => None,
+    });
+    let numbers: BTreeSet<i64> = (0..NUMBERS).chain(mentioned.flatten()).collect();
+    numbers.into_iter().map(Num::Small).collect()
+}
+
 /// Values for the inputs, the smallest first, and none twice. With `only_instances`, numbers stay unknown.
-pub(super) fn trials(inputs: &[Input], only_instances: bool) -> impl Iterator<Item = Vec<Option<Num>>> {
+pub(super) fn trials(
+    tree: &Tree,
+    inputs: &[Input],
+    only_instances: bool,
+) -> impl Iterator<Item = Vec<Option<Num>>> + use<> {
+    let numbers = numbers(tree);
     let range = |input: &Input| match input.meaning {
         Meaning::Instance(_, count, _) => Some(count),
         _ if only_instances => None,
         Meaning::InState(_, None) => Some(1),
-        Meaning::InState(..) | Meaning::Bound(_) => Some(NUMBERS),
+        Meaning::InState(..) | Meaning::Bound(_) => Some(numbers.len()),
     };
     let ranges: Vec<Option<usize>> = inputs.iter().map(range).collect();
-    let mut seen = std::collections::HashSet::new();
+    let is_instance: Vec<bool> = inputs.iter().map(Input::is_instance).collect();
+    let mut seen = HashSet::new();
     // The bound on the values grows with the trials, so that the small ones are nearly all met.
     let trial = move |number: u64| {
         let pick = |(at, range): (usize, &Option<usize>)| {
             let bound = range.map(|range| (range as u64).min(1 + number.div_ceil(40)))?;
-            Some(Num::Small((scrambled(number << 20 | at as u64) % bound) as i64))
+            let index = scrambled(number << 20 | at as u64) % bound;
+            Some(if is_instance[at] { Num::Small(index as i64) } else { numbers[index as usize].clone() })
         };
         ranges.iter().enumerate().map(pick).collect::<Vec<_>>()
     };

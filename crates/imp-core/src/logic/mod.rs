@@ -1,7 +1,5 @@
 //! Claims and their verdicts. A verdict is never a guess: what is neither proved nor refuted stays open.
 
-#![allow(dead_code, unused_imports)]
-
 mod assertions;
 pub(crate) mod candidates;
 mod conditions;
@@ -18,7 +16,7 @@ mod verdict;
 
 pub(crate) use assertions::{computed, holds, invariants, never_ends, value};
 pub(crate) use conditions::{Condition, Role};
-pub(crate) use decide::{decide, decide_with};
+pub(crate) use decide::decide_with;
 pub use verdict::Verdict;
 pub(crate) use verdict::{Decision, Example};
 

@@ -86,13 +86,15 @@ impl Prover<'_> {
         }
 
         let mut tried = 0;
-        for given in instances::trials(&inputs, has_instances && stop.is_none()).take(TRIALS) {
+        for given in
+            instances::trials(&self.statement.tree, &inputs, has_instances && stop.is_none()).take(TRIALS)
+        {
             if self.fuel < FUEL / 2 {
                 break;
             }
             tried += 1;
             let mut attempt = self.attempt(goal, Effort::unrolling(3), &given);
-            if matches!(attempt.outcome, Ok(Outcome::Undecided)) && attempt.is_partial && has_instances {
+            if matches!(attempt.outcome, Ok(Outcome::Undecided)) && attempt.is_partial {
                 attempt = self.attempt(goal, Effort::summarizing(1), &given);
             }
             if let Some(finding @ Finding::Invalid { .. }) = self.conclude(goal, EFFORTS[0], &attempt) {

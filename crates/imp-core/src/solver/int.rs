@@ -129,17 +129,6 @@ impl Int {
         self.as_number().cloned().map(Num::from)
     }
 
-    /// Sum of coefficient * unknown, and a constant, if it is linear with no cases or calls.
-    #[allow(dead_code)]
-    pub fn as_linear(&self) -> Option<(Vec<(Unknown, Num)>, Num)> {
-        let term = |(atom, a): &(Term, IBig)| {
-            if let Kind::Unknown(x) = atom.kind() { Some((*x, a.clone().into())) } else { None }
-        };
-        let mut terms: Vec<_> = self.sum().terms.iter().map(term).collect::<Option<_>>()?;
-        terms.sort();
-        Some((terms, self.sum().constant.clone().into()))
-    }
-
     pub(super) fn number(n: impl Into<IBig>) -> Self {
         Sum::constant(n.into()).into()
     }

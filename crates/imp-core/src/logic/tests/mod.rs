@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use super::Verdict::{Open, Proved, Refuted};
-use super::{Decision, Role, Verdict, decide, holds};
+use super::{Decision, Role, Verdict, decide_with, holds};
 use crate::Input;
 use crate::lang::claim::{Formula, Statement};
 use crate::lang::{Num, Program, Signal, State};
@@ -15,6 +15,10 @@ fn statement(text: &str) -> std::rc::Rc<Statement> {
     let claim =
         reading.claims.last().unwrap_or_else(|| panic!("no claim in {text}: {:?}", reading.diagnostics));
     claim.statement.clone().unwrap_or_else(|why| panic!("{text} is unread: {why}"))
+}
+
+fn decide(statement: &Statement) -> Decision {
+    decide_with(statement, &statement.formula, false)
 }
 
 fn decided(text: &str) -> Decision {
@@ -143,7 +147,7 @@ proptest! {
     #[test]
     fn a_verdict_on_two_programs_agrees_with_their_runs(
         c in testing::imp(DETERMINISTIC),
-        (from, to) in prop::sample::select(vec![("+", "-"), ("<=", "="), ("1", "(0 + 1)"), ("X", "Y"), ("2", "3"), ("; ", "; skip; ")]),
+        (from, to) in prop::sample::select(vec![("+", "-"), ("<=", "="), ("1 ", "(0 + 1) "), ("X", "Y"), ("2", "3"), ("; ", "; skip; ")]),
     ) {
         let statement = statement(&format!("cequiv <{{ {c} }}> <{{ {} }}>", c.replacen(&format!(" {from}"), &format!(" {to}"), 1)));
         let Formula::Apply(_, parts) = &statement.formula else { panic!("an equivalence") };

@@ -62,9 +62,6 @@ fn constructors_normalize() {
     let constants =
         [n(3).monus(&n(5)), n(-7).div(&n(2)), n(7).modulo(&n(-2)), n(7).div(&n(0)), n(7).modulo(&n(0))];
     assert_eq!(constants.map(|a| a.as_constant()), [0, -4, -1, 0, 7].map(|a| Some(Num::from(a))));
-    let linear = x(1).minus(&n(3).times(&x(0))).plus(&n(4)).as_linear();
-    assert_eq!(linear, Some((vec![(Unknown(0), (-3).into()), (Unknown(1), 1.into())], 4.into())));
-    assert_eq!(x(0).monus(&x(1)).as_linear(), None);
     assert_eq!(x(0).monus(&x(1)).monus(&n(2)), x(0).monus(&x(1).plus(&n(2))));
 }
 
