@@ -77,7 +77,7 @@ test("a puzzle's verdict stays hidden until it is asked for", async ({ page }) =
     ["Two ways to swap", "Different"],
     ["Counting down by two", "Different"],
     ["Which comes first?", "Different"],
-    ["Slow addition", "No difference found"],
+    ["Slow addition", "Equivalent"],
   ] as const) {
     await pick(page, "Puzzles", puzzle);
     await expect(verdict(page)).toHaveText("Are these equivalent?");
