@@ -62,6 +62,7 @@ fn a_refusal_says_why() {
         ("cequiv <{ skip }> <{ skip }>", "Only a triple"),
         ("{{ True }} X := 2 * Y {{ fun st => exists k, st X = 2 * k }}", "a quantifier"),
         ("{{ Y = fact X }} X := X + 1; Y := Y * X {{ Y = fact X }}", "`fact X`"),
+        ("{{ True }} if1 X > 9 then X := 9 end {{ X < 10 }}", "uses `if1`"),
         ("{{ True }} X := 70000 {{ X > 1 }}", "the number 70000"),
     ] {
         let refusal = proof(source, true).unwrap_err();

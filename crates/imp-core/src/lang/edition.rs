@@ -198,6 +198,7 @@ impl Edition {
             Head::Triple => "{{ $P }} #c {{ $Q }}",
             Head::Entails => "$P ->> $Q",
             Head::Substitute => "$P [@x |-> $a]",
+            Head::Whatever => "forall n, $P [@x |-> n]",
             Head::Given(true) => r"$P /\ $b",
             Head::Given(false) => r"$P /\ ~ $b",
             Head::Holds(Op::Gt) => "$n1 > $n2",

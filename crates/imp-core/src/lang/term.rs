@@ -116,6 +116,8 @@ pub(crate) enum Head {
     Entails,
     /// The assertion `P [x |-> a]`.
     Substitute,
+    /// The assertion that `P` holds whatever number `x` gets.
+    Whatever,
     /// An assertion, and that a guard has come out this way.
     Given(bool),
 }
@@ -132,6 +134,7 @@ impl Head {
             Self::Triple => &["P", "c", "Q"],
             Self::Entails => &["P", "Q"],
             Self::Substitute => &["P", "x", "a"],
+            Self::Whatever => &["P", "x"],
             Self::Given(_) => &["P", "b"],
             Self::Succ => &["n"],
             Self::Ceval(Signals::None) => &["st", "c", "st'"],

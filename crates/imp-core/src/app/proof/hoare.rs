@@ -12,7 +12,7 @@ use crate::engine::goal::Goal;
 use crate::lang::claim::Type;
 use crate::layout::derivation::{self as layout, Metrics, Typesetter};
 use crate::layout::export::{Paper, Written, coq};
-use crate::logic::hoare::{self, Outline, Sameness};
+use crate::logic::hoare::{Outline, Sameness};
 use crate::semantics::Derivation;
 use crate::syntax::print::{Names, Printer};
 
@@ -41,8 +41,7 @@ impl Session {
         then: impl FnOnce(&Rc<Derivation>, Printer) -> T,
     ) -> Result<Result<T, String>, Wait> {
         Ok(self.proved_outline(key)?.and_then(|(index, outline)| {
-            let derived =
-                self.cache.hoare.get(index, || hoare::derive(&outline, Sameness::Text).map(Rc::new));
+            let derived = self.cache.hoare.get(index, || outline.derive(Sameness::Text).map(Rc::new));
             let (tree, notation) = (&outline.statement.tree, outline.statement.shown_notation());
             let longest = (columns * 0.31).clamp(20.0, 60.0) as usize;
             let names = Names::new(tree, outline.decorated.command.node(), notation, longest);
@@ -66,13 +65,14 @@ impl Session {
                 typesetter.lay_out(Goal::finite(Rc::clone(derivation)), TITLE, printer),
                 printer,
             );
+            paper.add_dagger_note();
             paper
         })
     }
 
     pub(crate) fn hoare_coq(&self, key: &str, prelude: coq::Prelude) -> Result<Written, Wait> {
         Ok(self.proved_outline(key)?.and_then(|(_, outline)| {
-            let derivation = hoare::derive(&outline, Sameness::Term)?;
+            let derivation = outline.derive(Sameness::Term)?;
             coq::hoare::write(prelude, outline.statement, &outline.binders, &derivation)
         }))
     }
@@ -104,8 +104,8 @@ impl Decorate {
     /// A decorated program or a bare triple is replaced. A theorem stays, and gets a definition at the end.
     fn decorate(&self, session: &Session, index: usize) -> Result<Redecorated, String> {
         let (claim, outline) = (&session.reading().claims[index], session.outline(index).ok_or(NO_TRIPLE)?);
-        let (statement, block) = (outline.statement, outline.decorate(self.searches)?);
-        let rows = rows(statement, &block, outline.decorated.command, true);
+        let (block, statement) = outline.decorate(self.searches)?;
+        let rows = rows(&statement, &block, outline.decorated.command, true);
         let text = |margin: usize| {
             let lines = rows
                 .iter()

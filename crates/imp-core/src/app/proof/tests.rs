@@ -7,7 +7,7 @@ use crate::app::protocol::proof::*;
 use crate::app::protocol::{Position, View};
 use crate::app::session::Session;
 use crate::app::session::tests::{session, settled};
-use crate::logic::hoare::{self, Sameness};
+use crate::logic::hoare::Sameness;
 use crate::semantics::check::Checker;
 use crate::semantics::{Derivation, Support};
 use crate::syntax::testing::{Extensions, imp, seeded};
@@ -152,6 +152,36 @@ fn a_proof_is_a_tree_in_the_books_rules() {
     assert_eq!(rule.bindings.iter().map(|(name, _)| &**name).collect::<Vec<_>>(), ["Q", "x", "a"]);
 }
 
+/// Each node of the claim's derivation is an instance of its rule. Gives the rules' names.
+fn assert_follows_the_rules(session: &Session) -> Vec<&'static str> {
+    let (source, outline) = (&session.input().source, session.outline(0).expect("a triple"));
+    let derivation = outline.derive(Sameness::Text).unwrap_or_else(|why| panic!("{source}: {why}"));
+    let checker = Checker { tree: &outline.statement.tree, short_circuit: false, choices: &[] };
+    let check = |(_, node): (usize, &Derivation)| {
+        let open = |premise: &Derivation| Derivation::new(premise.conclusion.clone(), Support::Open).into();
+        let alone =
+            Derivation { premises: node.premises.iter().map(|it| open(it)).collect(), ..node.clone() };
+        assert!(checker.check(node.rule()?, &alone).is_ok(), "{source}");
+        Some(node.rule()?.key)
+    };
+    derivation.nodes().filter_map(check).collect()
+}
+
+#[test]
+fn the_later_commands_have_rules_of_ours() {
+    for (rule, triple) in [
+        ("hoare_if1", "{{ True }} X := X + 1; if1 X > 9 then X := 9 end {{ X < 10 }}"),
+        ("hoare_repeat", "{{ X <= 5 }} repeat X := X + 1 until X > 7 end; Y := X {{ Y = 8 }}"),
+        ("hoare_havoc", "{{ X = n1 }} havoc Y; havoc Z; X := X + Y + Z {{ X >= n1 }}"),
+        ("hoare_assert", "{{ X > Y }} Z := X - Y; assert (Z <> 0) {{ Z <= X }}"),
+        ("hoare_assume", "{{ True }} X := X + 1; assume (X <= 2); Y := X {{ Y < 3 }}"),
+    ] {
+        assert!(assert_follows_the_rules(&session(triple)).contains(&rule), "{triple}");
+        let decorated = decorate(triple, true);
+        assert_eq!(explain(&decorated).verdict, Verdict::Proved, "{decorated}");
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(40))]
 
@@ -163,15 +193,8 @@ proptest! {
             return Ok(());
         };
         let session = session(&decorated.source.replace("FILL_IN_HERE", "False"));
-        let outline = session.outline(0).expect("it reads back");
         let verdict = settled(|| session.verdicts())[0].verdict;
         prop_assert_eq!(verdict, Verdict::Proved, "{}", decorated.source);
-        let derivation = hoare::derive(&outline, Sameness::Text).unwrap();
-        let checker = Checker { tree: &outline.statement.tree, short_circuit: false, choices: &[] };
-        for (_, node) in derivation.nodes().filter(|(_, node)| node.is_inference()) {
-            let open = |premise: &Derivation| Derivation::new(premise.conclusion.clone(), Support::Open).into();
-            let alone = Derivation { premises: node.premises.iter().map(|it| open(it)).collect(), ..node.clone() };
-            prop_assert!(checker.check(node.rule().unwrap(), &alone).is_ok(), "{}", decorated.source);
-        }
+        assert_follows_the_rules(&session);
     }
 }

@@ -1,8 +1,11 @@
 //! Fills in assertions backwards, as weakest preconditions, until each command stands between exactly
 //! those that its rule gives. Where two meet that differ, an implication goes between them.
 
+use std::borrow::Cow;
+use std::collections::HashMap;
+
 use super::{Invariants, Sameness, made, post_of, undecorated};
-use crate::lang::claim::{Block, Dcom, Decoration, Formula, Function, Statement};
+use crate::lang::claim::{BinderId, Block, Dcom, Decoration, Formula, Function, Quantifier, Statement};
 use crate::lang::{Com, ComId, ExprId};
 use crate::syntax::print::quoted;
 
@@ -26,7 +29,7 @@ fn filled(decoration: Option<&Decoration>) -> Option<&Formula> {
     decoration.map(|it| &it.assertion).filter(|assertion| !has_hole(assertion))
 }
 
-fn has_hole(assertion: &Formula) -> bool {
+pub(super) fn has_hole(assertion: &Formula) -> bool {
     assertion.descendants().any(|part| *part == Formula::Hole)
 }
 
@@ -45,8 +48,10 @@ fn outcome(guard: ExprId, way: bool) -> Formula {
 }
 
 pub(super) struct Completer<'a> {
-    pub statement: &'a Statement,
-    pub invariants: &'a Invariants,
+    pub statement: Cow<'a, Statement>,
+    pub invariants: Invariants,
+    /// The name of the number that each `havoc` chooses.
+    pub chosen: HashMap<ComId, BinderId>,
     pub sameness: Sameness,
 }
 
@@ -77,20 +82,23 @@ impl Completer<'_> {
         let steps: Vec<_> = steps.iter().flat_map(|step| self.unfolded(step)).collect();
         let mut reversed = Vec::new();
         for (at, step) in steps.iter().enumerate().rev() {
-            if let Some(written) = filled(step.post()).map(|it| it.expanded(self.statement)) {
+            if let Some(written) = filled(step.post()).map(|it| it.expanded(&self.statement)) {
                 self.bridge(&written, std::mem::replace(&mut needed, written.clone()), &mut reversed);
             }
+            let known =
+                || at.checked_sub(1).map_or_else(|| pre.cloned(), |before| self.known_after(&steps[before]));
             match step {
                 Dcom::Implies(_) => {}
                 &Dcom::Plain { command, .. } => {
-                    reversed.push(Dcom::Plain { command, post: made(needed.clone()) });
-                    needed = self.before(command, needed)?;
+                    let [before, after] = self.around(command, known(), &needed)?;
+                    if after != needed {
+                        self.bridge(&after, needed, &mut reversed);
+                    }
+                    reversed.push(Dcom::Plain { command, post: made(after) });
+                    needed = before;
                 }
                 &Dcom::If { command, guard, ref branches, .. } => {
-                    let known = at
-                        .checked_sub(1)
-                        .map_or_else(|| pre.cloned(), |before| self.known_after(&steps[before]));
-                    let known = known.map_or_else(|| self.before_branches(guard, branches, &needed), Ok)?;
+                    let known = known().map_or_else(|| self.before_branches(guard, branches, &needed), Ok)?;
                     let branch = |block: &Block, way| {
                         self.block(
                             given(&known, guard, way),
@@ -129,38 +137,77 @@ impl Completer<'_> {
     }
 
     fn bridge(&self, known: &Formula, needed: Formula, reversed: &mut Vec<Dcom>) {
-        let text = |it: &Formula| self.statement.text(&it.expanded(self.statement));
+        let text = |it: &Formula| self.statement.text(&it.expanded(&self.statement));
         let differs = *known != needed && (self.sameness == Sameness::Term || text(known) != text(&needed));
         if differs || *known == Formula::Hole {
             reversed.extend(made(needed).map(Dcom::Implies));
         }
     }
 
-    fn invariant(&self, command: ComId) -> Formula {
-        self.invariants.get(&command).map_or(Formula::Hole, |it| it.expanded(self.statement))
+    pub fn invariant(&self, command: ComId) -> Formula {
+        self.invariants.get(&command).map_or(Formula::Hole, |it| it.expanded(&self.statement))
     }
 
     /// What a step leaves, where that does not depend on what follows it.
     fn known_after(&self, step: &Dcom) -> Option<Formula> {
-        filled(step.post()).map(|it| it.expanded(self.statement)).or_else(|| {
+        filled(step.post()).map(|it| it.expanded(&self.statement)).or_else(|| {
             let &Dcom::While { command, guard, .. } = step else { return None };
             Some(given(&self.invariant(command), guard, false))
         })
     }
 
-    fn before(&self, command: ComId, post: Formula) -> Result<Formula, String> {
+    /// The precondition and the postcondition that a command's rule gives, for reaching `post`.
+    fn around(&self, command: ComId, known: Option<Formula>, post: &Formula) -> Result<[Formula; 2], String> {
         let tree = &self.statement.tree;
-        if let Some(word) = tree.descendants(command).find_map(|id| tree[id].extension()) {
-            return Err(format!("The book's Hoare rules have none for {}.", quoted(word)));
+        let no_rule = |word| Err(format!("The Hoare rules have none for {}.", quoted(word)));
+        if let Some(word) =
+            tree[command].expression().and_then(|e| tree.descendants(e).find_map(|id| tree[id].extension()))
+        {
+            return no_rule(word);
         }
-        match tree[command] {
-            Com::Asgn(x, a) if !has_hole(&post) => {
-                let parts = [post, Formula::Variable(x), Formula::Syntax(a.node())];
-                Ok(Formula::apply(Function::Substitute, parts).expanded(self.statement))
+        let block = |c| Block { pre: None, steps: undecorated(tree, c) };
+        let pre = match tree[command] {
+            Com::Skip => post.clone(),
+            Com::Asgn(x, a) => Formula::apply(
+                Function::Substitute,
+                [post.clone(), Formula::Variable(x), Formula::Syntax(a.node())],
+            ),
+            Com::Havoc(x) => {
+                let n = self.chosen[&command];
+                Formula::Quantified(Quantifier::Forall, n, post.substituted(x, &Formula::Bound(n)).into())
             }
-            Com::Asgn(..) | Com::Skip => Ok(post),
-            _ => Err("The book's Hoare rules are for Imp.".into()),
-        }
+            Com::Assert(b) => given(post, b, true),
+            Com::Assume(b) => {
+                let weakest = || Formula::apply(Function::Implies, [outcome(b, true), post.clone()]);
+                let pre = known.unwrap_or_else(|| self.settled(weakest()));
+                return Ok([pre.clone(), given(&pre, b, true)]);
+            }
+            Com::If1(b, c) => {
+                let weakest =
+                    self.before_branches(b, &[block(c), Block { pre: None, steps: Vec::new() }], post)?;
+                return Ok([known.unwrap_or(weakest), post.clone()]);
+            }
+            Com::Repeat(c, b) => {
+                let invariant = self.invariant(command);
+                return Ok([
+                    self.backwards(None, &block(c).steps, invariant.clone())?.1,
+                    given(&invariant, b, true),
+                ]);
+            }
+            Com::Break | Com::For(_) | Com::Par(..) => {
+                return no_rule(tree[command.node()].extension().unwrap_or_default());
+            }
+            // Only those of CSE 505 get here.
+            Com::Seq(..) | Com::If(..) | Com::While(..) | Com::Cond(..) => {
+                return Err("The Hoare rules are for Imp.".into());
+            }
+        };
+        Ok([self.settled(pre), post.clone()])
+    }
+
+    /// Written out. What is made from a hole is a hole.
+    fn settled(&self, assertion: Formula) -> Formula {
+        if has_hole(&assertion) { Formula::Hole } else { assertion.expanded(&self.statement) }
     }
 
     /// `(b -> P1) /\ (~ b -> P2)`
@@ -175,7 +222,7 @@ impl Completer<'_> {
             let needed = filled(block.pre.as_ref()).cloned().unwrap_or(needed);
             Ok::<_, String>(Formula::apply(Function::Implies, [outcome(guard, way), needed]))
         };
-        let both = Formula::apply(Function::And, [case(&branches[0], true)?, case(&branches[1], false)?]);
-        Ok(if has_hole(&both) { Formula::Hole } else { both.expanded(self.statement) })
+        Ok(self
+            .settled(Formula::apply(Function::And, [case(&branches[0], true)?, case(&branches[1], false)?])))
     }
 }

@@ -2,27 +2,29 @@
 
 use std::rc::Rc;
 
-use super::complete::given;
-use super::{Outline, Sameness, in_order};
+use super::complete::{Completer, given};
+use super::{Sameness, in_order, undecorated};
 use crate::lang::claim::{Block, Dcom, Formula, Statement};
-use crate::lang::{Assertion, Com, ComId, Head, Term};
+use crate::lang::{Assertion, Com, ComId, ExprId, Head, Term};
 use crate::semantics::{Derivation, Rule, Support, hoare_rules};
 
 /// An assertion of more columns gets a name.
 const LONGEST_UNNAMED: usize = 22;
 
-pub(crate) fn derive(outline: &Outline, sameness: Sameness) -> Result<Derivation, String> {
-    let block = outline.proof(sameness)?;
-    let statement = outline.statement;
-    let mut deriver = Deriver { statement, sameness, rules: hoare_rules(), seen: Vec::new(), names: 0 };
-    deriver
-        .block(outline.decorated.command, &block, None)
-        .ok_or_else(|| "It has no derivation in the book's rules.".into())
+pub(super) fn derive(completer: &Completer, c: ComId, block: &Block) -> Option<Derivation> {
+    let mut deriver = Deriver {
+        completer,
+        statement: &completer.statement,
+        rules: hoare_rules(),
+        seen: Vec::new(),
+        names: 0,
+    };
+    deriver.block(c, block, None)
 }
 
 struct Deriver<'a> {
+    completer: &'a Completer<'a>,
     statement: &'a Statement,
-    sameness: Sameness,
     rules: Vec<Rc<Rule>>,
     seen: Vec<Assertion>,
     names: u32,
@@ -33,7 +35,7 @@ impl Deriver<'_> {
     fn assertion(&mut self, formula: &Formula, parts: Option<Term>) -> Term {
         let text = self.statement.text(&formula.expanded(self.statement));
         let is_same = |it: &&Assertion| {
-            if self.sameness == Sameness::Text { it.text == text } else { it.formula == *formula }
+            if self.completer.sameness == Sameness::Text { it.text == text } else { it.formula == *formula }
         };
         let known = self.seen.iter().find(is_same).cloned().unwrap_or_else(|| {
             let name = (text.chars().count() > LONGEST_UNNAMED).then_some(self.names + 1);
@@ -53,6 +55,17 @@ impl Deriver<'_> {
 
     fn block(&mut self, c: ComId, block: &Block, parts: Option<Term>) -> Option<Derivation> {
         let pre = self.assertion(&block.pre.as_ref()?.assertion, parts);
+        self.steps(pre, c, &block.steps)
+    }
+
+    fn given(&mut self, known: &Term, guard: ExprId, way: bool) -> Option<Term> {
+        Some(self.assertion(&given(&formula(known)?, guard, way), Some(guarded(known, guard, way))))
+    }
+
+    /// Of the body of a command in which an outline has no place for assertions.
+    fn inside(&mut self, pre: Term, c: ComId, post: &Term) -> Option<Derivation> {
+        let steps = undecorated(&self.statement.tree, c);
+        let block = self.completer.block(formula(&pre)?, None, &steps, formula(post)?).ok()?;
         self.steps(pre, c, &block.steps)
     }
 
@@ -97,13 +110,37 @@ impl Deriver<'_> {
                 ("hoare_asgn", Vec::new())
             }
             ([Dcom::If { branches: [yes, no], .. }], Com::If(b, c1, c2)) => {
-                let parts = |way| Some(Term::app(Head::Given(way), [pre.clone(), Term::node(b)]));
-                ("hoare_if", vec![self.block(c1, yes, parts(true))?, self.block(c2, no, parts(false))?])
+                let [when, unless] = [true, false].map(|way| Some(guarded(&pre, b, way)));
+                ("hoare_if", vec![self.block(c1, yes, when)?, self.block(c2, no, unless)?])
             }
             ([Dcom::While { body, .. }], Com::While(b, inner)) => {
-                let parts = |way| Some(Term::app(Head::Given(way), [pre.clone(), Term::node(b)]));
-                post = self.assertion(&given(&formula(&pre)?, b, false), parts(false));
-                ("hoare_while", vec![self.block(inner, body, parts(true))?])
+                post = self.given(&pre, b, false)?;
+                ("hoare_while", vec![self.block(inner, body, Some(guarded(&pre, b, true)))?])
+            }
+            (_, Com::If1(b, inner)) => {
+                let [when, unless] = [true, false].map(|way| self.given(&pre, b, way));
+                ("hoare_if1", vec![self.inside(when?, inner, &post)?, implication(&unless?, &post)])
+            }
+            (_, Com::Repeat(inner, b)) => {
+                let invariant = self.assertion(&self.completer.invariant(c), None);
+                post = self.given(&invariant, b, true)?;
+                let again = implication(&self.given(&invariant, b, false)?, &pre);
+                ("hoare_repeat", vec![self.inside(pre.clone(), inner, &invariant)?, again])
+            }
+            (_, Com::Havoc(x)) => {
+                pre = self.assertion(
+                    &formula(&pre)?,
+                    Some(Term::app(Head::Whatever, [post.clone(), Term::Var(x)])),
+                );
+                ("hoare_havoc", Vec::new())
+            }
+            (_, Com::Assert(b)) => {
+                pre = self.assertion(&formula(&pre)?, Some(guarded(&post, b, true)));
+                ("hoare_assert", Vec::new())
+            }
+            (_, Com::Assume(b)) => {
+                post = self.given(&pre, b, true)?;
+                ("hoare_assume", Vec::new())
             }
             _ => return None,
         };
@@ -114,4 +151,8 @@ impl Deriver<'_> {
 
 fn formula(term: &Term) -> Option<Formula> {
     if let Term::Assertion(assertion) = term { Some(assertion.formula.clone()) } else { None }
+}
+
+fn guarded(known: &Term, guard: ExprId, way: bool) -> Term {
+    Term::app(Head::Given(way), [known.clone(), Term::node(guard)])
 }

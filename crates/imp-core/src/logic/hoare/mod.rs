@@ -3,15 +3,16 @@
 mod complete;
 mod derive;
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 
-pub(crate) use derive::derive;
-
+use self::complete::Completer;
 use super::{Verdict, decide_with};
 use crate::lang::claim::{
-    BinderId, Block, Dcom, Decorated, Decoration, Formula, Function, Quantifier, Statement,
+    Binder, BinderId, Block, Dcom, Decorated, Decoration, Formula, Function, Quantifier, Statement, Type,
 };
-use crate::lang::{Com, ComId, Span, Tree};
+use crate::lang::{Com, ComId, Head, Span, Term, Tree};
+use crate::semantics::Derivation;
 use crate::syntax::print::grouped;
 
 /// Commands in a program that is shown as an outline, or derived.
@@ -82,37 +83,62 @@ impl<'a> Outline<'a> {
     }
 
     /// Every assertion anew, from the outer two and the invariants. A missing invariant is a hole, unless
-    /// one is to be searched for.
-    pub fn decorate(&self, searches: bool) -> Result<Block, String> {
-        let mut invariants = complete::written_invariants(&self.decorated.block);
-        if searches && self.lacks_invariant() {
-            invariants = self.found_invariants()?;
-        }
-        let steps = undecorated(&self.statement.tree, self.decorated.command);
-        self.complete(&steps, &invariants, Sameness::Text)
+    /// one is to be searched for. The statement is the one to write them by.
+    pub fn decorate(&self, searches: bool) -> Result<(Block, Cow<'a, Statement>), String> {
+        let invariants = match searches && self.lacks_invariant() {
+            true => self.found_invariants()?,
+            false => complete::written_invariants(&self.decorated.block),
+        };
+        let completer = self.completer(invariants, Sameness::Text)?;
+        let block = self.complete(&completer, &undecorated(&self.statement.tree, self.decorated.command))?;
+        Ok((block, completer.statement))
     }
 
-    /// The user's assertions with those between them, such that every condition is proved.
-    pub fn proof(&self, sameness: Sameness) -> Result<Block, String> {
+    /// From the user's assertions if they will do, or else from invariants that are searched for.
+    pub fn derive(&self, sameness: Sameness) -> Result<Derivation, String> {
+        let attempt = |steps: &[Dcom], invariants| {
+            let completer = self.completer(invariants, sameness)?;
+            let derivation =
+                derive::derive(&completer, self.decorated.command, &self.complete(&completer, steps)?);
+            Ok::<_, String>(derivation.filter(|derivation| self.is_sound(&completer.statement, derivation)))
+        };
         let written = complete::written_invariants(&self.decorated.block);
-        let own = self.complete(&self.decorated.block.steps, &written, sameness)?;
-        if self.is_proved(&own) {
+        if let Some(own) = attempt(&self.decorated.block.steps, written)? {
             return Ok(own);
         }
         let steps = undecorated(&self.statement.tree, self.decorated.command);
-        let found = self.complete(&steps, &self.found_invariants()?, sameness)?;
-        self.is_proved(&found).then_some(found).ok_or_else(|| NO_INVARIANT.into())
+        attempt(&steps, self.found_invariants()?)?.ok_or_else(|| NO_INVARIANT.into())
     }
 
-    fn complete(&self, steps: &[Dcom], invariants: &Invariants, sameness: Sameness) -> Result<Block, String> {
+    fn completer(&self, invariants: Invariants, sameness: Sameness) -> Result<Completer<'a>, String> {
         if !self.is_short() {
             return Err(format!(
                 "This takes a program of at most {} commands.",
                 grouped(MOST_COMMANDS as u64)
             ));
         }
+        let (mut statement, mut chosen) = (Cow::Borrowed(self.statement), HashMap::new());
+        for c in self.commands().filter(|&c| matches!(self.statement.tree[c], Com::Havoc(_))) {
+            let mut name = format!("n{}", chosen.len() + 1);
+            while statement.binders.iter().any(|it| it.name == name)
+                || statement.tree.find_variable(&name).is_some()
+            {
+                name.push('\'');
+            }
+            chosen.insert(c, BinderId(statement.binders.len() as u32));
+            statement.to_mut().binders.push(Binder {
+                name,
+                ranges_over: Type::Number,
+                slot: None,
+                is_implicit: false,
+            });
+        }
+        Ok(Completer { statement, invariants, chosen, sameness })
+    }
+
+    fn complete(&self, completer: &Completer, steps: &[Dcom]) -> Result<Block, String> {
         let [pre, post] = self.decorated.outer_assertions().map(|it| it.expanded(self.statement));
-        complete::Completer { statement: self.statement, invariants, sameness }.block(pre, None, steps, post)
+        completer.block(pre, None, steps, post)
     }
 
     fn found_invariants(&self) -> Result<Invariants, String> {
@@ -123,11 +149,19 @@ impl<'a> Outline<'a> {
         super::invariants(&statement).ok_or_else(|| NO_INVARIANT.into())
     }
 
-    fn is_proved(&self, block: &Block) -> bool {
-        let decorated = Decorated { command: self.decorated.command, block: block.clone() };
-        let has_hole = decorated.decorations().iter().any(|it| it.assertion == Formula::Hole);
-        let formula = self.closed(Formula::Decorated(decorated.into()));
-        !has_hole && decide_with(self.statement, &formula, false).verdict == Verdict::Proved
+    /// Whether every implication in it is proved.
+    fn is_sound(&self, statement: &Statement, derivation: &Derivation) -> bool {
+        derivation.nodes().all(|(_, node)| {
+            let (Some(Head::Entails), [Term::Assertion(known), Term::Assertion(needed)]) =
+                (node.conclusion.head(), node.conclusion.arguments())
+            else {
+                return true;
+            };
+            let condition =
+                Formula::apply(Function::Entails, [known.formula.clone(), needed.formula.clone()]);
+            !complete::has_hole(&condition)
+                && decide_with(statement, &self.closed(condition), false).verdict == Verdict::Proved
+        })
     }
 
     fn closed(&self, body: Formula) -> Formula {
@@ -165,7 +199,7 @@ fn in_order(tree: &Tree, c: ComId) -> Vec<ComId> {
 }
 
 /// A command as steps with no assertion.
-pub(crate) fn undecorated(tree: &Tree, c: ComId) -> Vec<Dcom> {
+fn undecorated(tree: &Tree, c: ComId) -> Vec<Dcom> {
     let block = |c| Block { pre: None, steps: undecorated(tree, c) };
     let step = |command| {
         if let Com::If(guard, yes, no) = tree[command] {

@@ -53,7 +53,7 @@ impl Reader {
         let operators = language.operators().map(Spelling::infix);
         let others = [(Head::Not, "~ #b"), (Head::Any, "ANY")];
         let others = others.map(|(head, text)| Spelling::in_order(head, Template(text)));
-        let assertions = [Head::Substitute, Head::Given(false), Head::Given(true)];
+        let assertions = [Head::Whatever, Head::Substitute, Head::Given(false), Head::Given(true)];
         let values = assertions.into_iter().chain(language.operators().map(Head::Compute));
         Self {
             edition,
