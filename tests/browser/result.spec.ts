@@ -34,6 +34,12 @@ const EXAMPLES = {
   "The 2018 edition": "Y --> 4",
   "CSE 505: Fibonacci": '"a" = 8',
   "CSE 505: gcd": '"a" = 12',
+  repeat: "X !-> 3 ; Y !-> 2",
+  if1: "X !-> 8",
+  havoc: "X !-> 8 ; Y !-> 3",
+  assert: "RError",
+  assume: /stuck/i,
+  "Two threads": "X !-> 10",
   "A stack trace": "14",
   Underflow: "[12]",
 };
