@@ -74,3 +74,15 @@ for (const [what, program] of Object.entries(DEEPEST)) {
     await webkit.expectText(RESULT, "Terminates");
   });
 }
+
+const DEEPEST_CLAIMS = {
+  "a sum": `{{ X = 1 }} skip {{ ${"X + ".repeat(90)}X = 91 }}`,
+  "a decorated program": `{{ True }} ${nested("while X > 0 do {{ True }} ", "X := 0 {{ True }}", " end {{ True }}", 90)}`,
+  "a chain of definitions": `Definition f (a : aexp) := optimize_0plus a.\nExample e : ${nested("f (", "ANum 1", ")", 20)} = ANum 1.`,
+};
+for (const [what, claim] of Object.entries(DEEPEST_CLAIMS)) {
+  test(`in WebKit, ${what} at a claim's limit fits a worker's stack`, async ({ webkit }) => {
+    await webkit.open(claim);
+    await webkit.expectText(RESULT, /The claim (holds|is open)/);
+  });
+}
