@@ -240,6 +240,9 @@ impl Elaborator<'_> {
                     .hint(format!("Compare it with something, as in `{shown} <> 0`."))
                     .fix("Add `<> 0`", edits)
             }
+            (Type::Com, _) if matches!(self.shape(term), Shape::Command(_, parts) if parts.len() == 1) => {
+                error.hint("A condition of several words needs brackets there, as in `assert (X = 1)`.")
+            }
             (Type::Bexp, Type::Aexp) => {
                 error.hint("Variables hold numbers only. Use `if` to turn a condition into 1 or 0.")
             }

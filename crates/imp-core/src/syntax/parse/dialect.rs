@@ -1,8 +1,8 @@
 //! Which language and edition a text is in.
 
 use crate::lang::claim::Function;
-use crate::lang::{Command, Edition, Instruction, Language, Notation, Op};
-use crate::syntax::keywords::{Constructor, Keyword, constructor, keyword, word_before};
+use crate::lang::{Command, Edition, Instruction, Language, Notation, Op, Origin};
+use crate::syntax::keywords::{Constructor, Keyword, constructor, is_keyword, keyword, word_before};
 use crate::syntax::lexer::{Lexeme, Token, is_doubled};
 use crate::syntax::log::excerpt;
 use crate::{Diagnostic, Span};
@@ -51,6 +51,14 @@ impl Marks {
                 "~" if in_header => marks.of_2019 = true,
                 "~" => negates = true,
                 "<{" | "=[" | "==>" => marks.of_today = true,
+                _ if role.is_some()
+                    && rest.first().is_some_and(|next| next.starts_operand())
+                    && !is_keyword(&ahead(0)) =>
+                {
+                    let is_command = starts_extension(&word);
+                    marks.commands |= is_command;
+                    marks.old |= is_command && word.starts_with(char::is_uppercase);
+                }
                 _ if token.lexeme == Lexeme::Word => {
                     let is_applied = match constructor(&word, Language::Cse505) {
                         Some(Constructor::Of(Function::Command(Command::Skip))) => tokens.len() == 1,
@@ -94,6 +102,13 @@ impl Marks {
             ..self
         }
     }
+}
+
+/// Whether a command of the later chapters starts with the word.
+fn starts_extension(word: &str) -> bool {
+    let rows = Command::ALL.iter().map(|command| command.row());
+    let mut later = rows.filter(|row| row.origin == Origin::Extension && !row.parts.is_empty());
+    later.any(|row| row.spellings.iter().any(|spelling| spelling.split(' ').next() == Some(word)))
 }
 
 #[derive(Clone, Copy, Default)]

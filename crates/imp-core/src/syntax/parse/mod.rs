@@ -122,6 +122,11 @@ impl Parser<'_> {
         let phrase = match (start, pairs.next()) {
             (Start::Phrase, Some(pair)) => self.phrase(pair, Span::default())?,
             (Start::Listing, Some(pair)) => self.listing(pair)?,
+            (Start::Parameters, _) if self.stray.is_some() => {
+                return Err(self
+                    .log
+                    .add(Diagnostic::error(rest, "Only parameters such as `n` and `(n : nat)` are read.")));
+            }
             (_, pair) => {
                 let (parameters, body) =
                     (pair.map(|pair| self.parameters(pair)), self.add(Shape::Hole, part)?);

@@ -130,8 +130,9 @@ fn step_over_word(text: &str, word: &str, span: Span, next: Option<&Token>, stac
         (Some(Keyword::Closes), Some(Kind::Header | Kind::Block)) if !is_assigned => stack.pop(),
         (Some(role @ (Keyword::OpensHeader | Keyword::OpensBlock)), _) => {
             let starts_part = next.is_some_and(|next| next.starts_operand()) || matches!(&*ahead, "~" | "!");
-            let goes_on =
-                matches!(keyword(&ahead), Some(Keyword::Closes | Keyword::Divides)) || is_body_word(&ahead);
+            let goes_on = (matches!(keyword(&ahead), Some(Keyword::Closes | Keyword::Divides))
+                || is_body_word(&ahead))
+                && is_reserved(&ahead);
             if (starts_part && !goes_on) || (keyword(word).is_some() && is_reserved(word)) {
                 stack.push(if role == Keyword::OpensHeader { Kind::Header } else { Kind::Block }, span);
             }

@@ -220,6 +220,9 @@ impl Parser<'_> {
                 Item::Operand(id) => {
                     let is_block =
                         matches!(&self.phrases[id].shape, Shape::Command(_, parts) if !parts.is_empty());
+                    if self.phrases.is_assertion(id) {
+                        self.end_threads(&mut stack)?;
+                    }
                     self.start_operand(is_block || self.phrases.is_assertion(id), &mut stack)?;
                     stack.operand = Some(id);
                 }
@@ -261,6 +264,24 @@ impl Parser<'_> {
         } else {
             Ok(())
         }
+    }
+
+    /// An assertion after `c1 || c2` is about both.
+    fn end_threads(&mut self, stack: &mut Stack) -> Result<(), Failed> {
+        let commands = stack
+            .waiting
+            .iter()
+            .enumerate()
+            .rev()
+            .take_while(|(_, (_, power))| *power >= Power::LooseParallel);
+        let first = commands
+            .filter(|(_, (waiting, _))| matches!(waiting, Waiting::Infix(Infix::Coq(Function::Orb), ..)))
+            .last();
+        let Some((at, _)) = first else { return Ok(()) };
+        let mut threads = Stack { waiting: stack.waiting.split_off(at), operand: stack.operand };
+        self.reduce(&mut threads, |_| true)?;
+        stack.operand = threads.operand;
+        Ok(())
     }
 
     fn separate(&mut self, separator: Option<(Separator, Span)>, stack: &mut Stack) -> Result<(), Failed> {

@@ -107,7 +107,10 @@ fn length_of_a_number() {
 /// Whatever the grammar recurses on, the check of the nesting must have counted.
 #[test]
 fn no_repeated_phrase_overflows_the_stack() {
-    const PIECES: [&str; 30] = [
+    const PIECES: &[&str] = &[
+        "PAR",
+        "WITH",
+        "match Do with b =>",
         "while a do",
         "While a Do",
         "while a:",

@@ -133,6 +133,42 @@ fn the_words_of_claims_and_of_later_chapters_may_be_variables() {
 }
 
 #[test]
+fn the_later_commands_are_read_in_every_edition() {
+    let pairs = [
+        ("repeat havoc X; skip until X = 1 end", "REPEAT HAVOC X;; SKIP UNTIL X = 1 END"),
+        ("if1 true then assert (X = 1); assume true end", "IF1 true THEN ASSERT (X = 1);; ASSUME BTrue FI"),
+        ("X := 1 || skip", "PAR X ::= 1 WITH SKIP END"),
+    ];
+    for (today, old) in pairs {
+        assert_eq!(term(today), term(old));
+    }
+    assert_eq!(testing::program("HAVOC X").notation, Notation::Sf2018);
+}
+
+#[test]
+fn parallel_binds_as_the_text_declares_or_else_with_a_warning() {
+    let commands = "A := 1; B := 1 || C := 1; D := 1";
+    let declared = |level| {
+        format!(
+            "Notation \"x '||' y\" := (CPar x y) (in custom com at level {level}).\nDefinition p := <{{ {commands} }}>."
+        )
+    };
+    let warns = |source: &str| {
+        read(&input(source)).diagnostics.iter().any(|found| found.severity == Severity::Warning)
+    };
+    assert_eq!(term(commands), term("A := 1; (B := 1 || (C := 1; D := 1))"));
+    assert_eq!(term(&declared(90)), term(commands));
+    assert_eq!(term(&declared(100)), term("(A := 1; B := 1) || (C := 1; D := 1)"));
+    assert!(
+        warns(commands)
+            && warns("A := 1; B := 1 || skip")
+            && warns("{{ True }} skip || skip; skip {{ True }}")
+    );
+    assert!(read(&input("{{ True }} X := 1 || X := 2 {{ X > 0 }}")).claims[0].statement.is_ok());
+    assert!(!warns(&declared(90)) && !warns("(skip; skip) || skip || (skip; skip)"));
+}
+
+#[test]
 fn decorations_are_skipped_whatever_they_hold() {
     let numbered =
         "(1) {{ X = m }} ->>   (a - OK)\n(2) {{ #half X = #half m }}\n  X :=\n (1)\n(3) {{ True }}";
