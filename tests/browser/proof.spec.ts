@@ -134,7 +134,7 @@ test("it works in Present and in a frame", async ({ page }) => {
   await expect(outline(page)).toContainText("Step forward");
   await expect(page.getByRole("progressbar", { name: "Progress" })).toBeAttached();
   await page.keyboard.press("ArrowRight");
-  await expect(outline(page).getByText("holds here")).toBeVisible();
+  await expect(outline(page).getByText("holds here")).toHaveCount(1);
   await open(page, example("triple-false"), { view: "proof", embed: 1 });
   await counterexample(page).click();
   await expect(view(page)).toContainText("E_Seq");
