@@ -114,6 +114,8 @@ fn decorate_leaves_the_invariant_to_the_user() {
     let filled = decorate(&format!("{before}Y + 4 * X = 4 * m + 1{between}{after}"), false);
     assert_eq!(explain(&filled).verdict, Verdict::Proved);
     assert_eq!(explain(&decorate(LOOP, true)).headline, "Every step follows.");
+    let found = decorate("{{ X <= 5 }} while X <= 7 do X := X + 1 end {{ X = 8 }}", true);
+    assert_eq!(found.lines().nth(1).map(|invariant| invariant.contains(r"/\")), Some(false), "{found}");
     insta::assert_snapshot!([holes, filled].join("\n\n"));
 }
 

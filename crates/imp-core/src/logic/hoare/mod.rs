@@ -97,10 +97,8 @@ impl<'a> Outline<'a> {
     /// From the user's assertions if they will do, or else from invariants that are searched for.
     pub fn derive(&self, sameness: Sameness) -> Result<Derivation, String> {
         let attempt = |steps: &[Dcom], invariants| {
-            let completer = self.completer(invariants, sameness)?;
-            let derivation =
-                derive::derive(&completer, self.decorated.command, &self.complete(&completer, steps)?);
-            Ok::<_, String>(derivation.filter(|derivation| self.is_sound(&completer.statement, derivation)))
+            let (verdict, derivation) = self.attempt(steps, invariants, sameness)?;
+            Ok::<_, String>(derivation.filter(|_| verdict == Verdict::Proved))
         };
         let written = complete::written_invariants(&self.decorated.block);
         if let Some(own) = attempt(&self.decorated.block.steps, written)? {
@@ -108,6 +106,24 @@ impl<'a> Outline<'a> {
         }
         let steps = undecorated(&self.statement.tree, self.decorated.command);
         attempt(&steps, self.found_invariants()?)?.ok_or_else(|| NO_INVARIANT.into())
+    }
+
+    /// A derivation, and the verdict on the first of its implications that is not proved.
+    fn attempt(
+        &self,
+        steps: &[Dcom],
+        invariants: Invariants,
+        sameness: Sameness,
+    ) -> Result<(Verdict, Option<Derivation>), String> {
+        let completer = self.completer(invariants, sameness)?;
+        let derivation =
+            derive::derive(&completer, self.decorated.command, &self.complete(&completer, steps)?);
+        let verdict = derivation.as_ref().map_or(Verdict::Open, |derivation| {
+            let mut verdicts =
+                derivation.nodes().filter_map(|(_, node)| self.judge(&completer.statement, &node.conclusion));
+            verdicts.find(|verdict| *verdict != Verdict::Proved).unwrap_or(Verdict::Proved)
+        });
+        Ok((verdict, derivation))
     }
 
     fn completer(&self, invariants: Invariants, sameness: Sameness) -> Result<Completer<'a>, String> {
@@ -146,21 +162,42 @@ impl<'a> Outline<'a> {
         let triple =
             Formula::apply(Function::Triple, [pre, Formula::Syntax(self.decorated.command.node()), post]);
         let statement = Statement { formula: self.closed(triple), ..self.statement.clone() };
-        super::invariants(&statement).ok_or_else(|| NO_INVARIANT.into())
+        super::invariants(&statement).map(|found| self.pruned(found)).ok_or_else(|| NO_INVARIANT.into())
     }
 
-    /// Whether every implication in it is proved.
-    fn is_sound(&self, statement: &Statement, derivation: &Derivation) -> bool {
-        derivation.nodes().all(|(_, node)| {
-            let (Some(Head::Entails), [Term::Assertion(known), Term::Assertion(needed)]) =
-                (node.conclusion.head(), node.conclusion.arguments())
-            else {
-                return true;
-            };
-            let condition =
-                Formula::apply(Function::Entails, [known.formula.clone(), needed.formula.clone()]);
-            !complete::has_hole(&condition)
-                && decide_with(statement, &self.closed(condition), false).verdict == Verdict::Proved
+    /// The search keeps all that a loop preserves. A reader wants only what the proof needs.
+    fn pruned(&self, mut invariants: Invariants) -> Invariants {
+        const MOST_TRIALS: usize = 48;
+        let steps = undecorated(&self.statement.tree, self.decorated.command);
+        let conjuncts =
+            |c| invariants.get(&c).into_iter().flat_map(Formula::conjuncts).map(move |it| (c, it.clone()));
+        let mut trials: Vec<_> = self.commands().flat_map(conjuncts).collect();
+        trials.sort_by_key(|(_, conjunct)| std::cmp::Reverse(conjunct.descendants().count()));
+        for (c, dropped) in trials.into_iter().take(MOST_TRIALS) {
+            let kept = invariants[&c].conjuncts().into_iter().filter(|it| **it != dropped).cloned().collect();
+            let mut fewer = invariants.clone();
+            fewer.insert(c, Formula::conjunction(kept));
+            match self.attempt(&steps, fewer.clone(), Sameness::Text) {
+                Ok((Verdict::Proved, _)) => invariants = fewer,
+                Ok((Verdict::Refuted, _)) => {}
+                // An open condition takes all its fuel, and so might the next.
+                Ok((Verdict::Open | Verdict::Unread, _)) | Err(_) => break,
+            }
+        }
+        invariants
+    }
+
+    /// `None` unless it is an implication.
+    fn judge(&self, statement: &Statement, judgment: &Term) -> Option<Verdict> {
+        let (Head::Entails, [Term::Assertion(known), Term::Assertion(needed)]) =
+            (judgment.head()?, judgment.arguments())
+        else {
+            return None;
+        };
+        let condition = Formula::apply(Function::Entails, [known.formula.clone(), needed.formula.clone()]);
+        Some(match complete::has_hole(&condition) {
+            true => Verdict::Open,
+            false => decide_with(statement, &self.closed(condition), false).verdict,
         })
     }
 
