@@ -109,8 +109,9 @@ fn is_arithmetic(formula: &Formula) -> bool {
     let is_plain = |part: &Formula| match part {
         Formula::Apply(function, _) => {
             let row = function.row();
-            !row.parameters.iter().any(|it| matches!(it, Type::Com | Type::Decorated))
-                && !(row.result == Type::Prop && row.parameters.contains(&Type::Assertion))
+            let takes_program = row.parameters.iter().any(|it| matches!(it, Type::Com | Type::Decorated));
+            let relates_assertions = row.result == Type::Prop && row.parameters.contains(&Type::Assertion);
+            !takes_program && !relates_assertions
         }
         _ => !matches!(part, Formula::Quantified(..) | Formula::Hole | Formula::Decorated(_)),
     };
