@@ -1,5 +1,4 @@
-import { expect, test } from "@playwright/test";
-import { button, open, result, share, view } from "./support";
+import { button, expect, open, result, share, test, view } from "./support";
 
 const THREADS = "X := X + 1 || X := X + 10";
 
