@@ -8,7 +8,7 @@ const DRAFTS = "imp-playground.drafts.v1";
 
 test("Share copies a link that restores all, in both forms", async ({ page, context }) => {
   await open(page, "Y := X + ANY; Z := Y", { state: "X !-> 5", view: "steps" });
-  await page.getByRole("textbox", { name: "Choices for ANY" }).fill("3");
+  await page.getByRole("textbox", { name: "Choices" }).fill("3");
   await expect(result(page)).toContainText("Z !-> 8");
   await page.getByRole("checkbox", { name: "Values" }).check();
   await button(page, "Forward").click();

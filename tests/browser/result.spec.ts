@@ -69,7 +69,7 @@ test("a claim about any state says that one was tried, and an extension is calle
 
 test("ANY takes the choices", async ({ page }) => {
   await open(page, "X := ANY; Y := ANY; Z := ANY");
-  await page.getByRole("textbox", { name: "Choices for ANY" }).fill("3, 7");
+  await page.getByRole("textbox", { name: "Choices" }).fill("3, 7");
   await expect(result(page)).toContainText("X !-> 3 ; Y !-> 7 ; Z !-> 0");
   await expect(result(page)).toContainText("with these choices");
 });

@@ -57,7 +57,7 @@ pub fn label(field: Field) -> &'static str {
     match field {
         Field::State => "Start state",
         Field::Stack => "Start stack",
-        Field::Choices => "Choices for ANY",
+        Field::Choices => "Choices",
         Field::Entry => "Entry",
         _ => "Program",
     }
