@@ -33,7 +33,7 @@ pub fn Threads() -> Html {
         let go = replay(&thread.schedule);
         html! {
             <button type="button" key={thread.number} class={classes!("small", thread.is_next.then_some("is-next"))} onclick={move |_| go()}>
-                { format!("Thread {}: ", thread.number) }{ widgets::line(&thread.redex) }
+                { format!("Thread {}: ", thread.number) }{ widgets::line(&thread.command) }
             </button>
         }
     });

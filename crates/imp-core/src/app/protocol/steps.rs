@@ -162,8 +162,8 @@ pub struct ThreadsAt(pub Position);
 pub struct Thread {
     /// From 1, left to right.
     pub number: usize,
-    /// What its step would rewrite.
-    pub redex: Line,
+    /// Its command at work, with what the step would rewrite marked.
+    pub command: Line,
     pub is_next: bool,
     /// To just after that step.
     pub schedule: Schedule,

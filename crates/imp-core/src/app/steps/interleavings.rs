@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::Trace;
+use super::{Trace, show};
 use crate::app::protocol::steps::{
     Configuration, Configurations, ConfigurationsAt, FinalStates, Reached, Schedule, Thread, ThreadsAt,
 };
@@ -102,12 +102,12 @@ impl ThreadsAt {
         let thread = |place: usize| {
             let (mut turned, pick) = (at.clone(), at.choice_of(place)?);
             turned.turn_to(place);
-            let redex = Printer { columns: 24, ..trace.printer() }.line(&turned.redex());
+            let command = show::command(&turned, Printer { columns: 24, ..trace.printer() });
             let later =
                 if place == at.place() { session.program().ok()?.choices.get(at.chosen..)? } else { &[] };
             let schedule =
                 Schedule { choices: written(&[&choices, &[pick][..], later].concat()), at: at.steps + 1 };
-            Some(Thread { number: place + 1, redex, is_next: place == at.place(), schedule })
+            Some(Thread { number: place + 1, command, is_next: place == at.place(), schedule })
         };
         Ok(at.movable().into_iter().take(LISTED_THREADS).filter_map(thread).collect())
     }

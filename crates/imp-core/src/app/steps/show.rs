@@ -40,6 +40,12 @@ pub(super) fn line(at: &Stepper, printer: Printer, sight: usize, whole: bool) ->
     }
 }
 
+/// The command at work alone, with its redex marked.
+pub(super) fn command(at: &Stepper, printer: Printer) -> Line {
+    let marked = Term::app(Head::Marked, [at.redex()]);
+    printer.line(&at.command_frames().take(FRAMES).fold(marked, |inner, frame| frame.around(inner)))
+}
+
 /// The next step's rules from the root up, without the last `skipped`: `CS_SeqStep ×3, CS_Asgn`.
 pub(super) fn rule_list(at: &Stepper, mut skipped: u32) -> String {
     const MOST_RUNS: usize = 12;

@@ -168,6 +168,11 @@ impl Stepper {
         }
     }
 
+    /// The frames from the redex up to and with the command at work.
+    pub fn command_frames(&self) -> impl Iterator<Item = Frame> {
+        self.thread.expression_frames(&self.graph)
+    }
+
     /// The frames around the redex, innermost first.
     pub fn frames(&self) -> impl Iterator<Item = Frame> {
         let forks = self.graph.branches(self.thread.point).flat_map(|(fork, side)| {

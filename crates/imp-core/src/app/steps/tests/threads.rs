@@ -92,9 +92,9 @@ fn picking_a_thread_keeps_the_steps_before_it() {
     let threads = wait(|| ThreadsAt(at).answer(&scheduled(source, "")));
     let offers: Vec<_> = threads
         .iter()
-        .map(|thread| (thread.redex.text(), thread.is_next, &*thread.schedule.choices))
+        .map(|thread| (thread.command.text(), thread.is_next, &*thread.schedule.choices))
         .collect();
-    assert_eq!(offers, [("0 + 1".into(), true, "0,1,0"), ("0 + 10".into(), false, "0,1,1")]);
+    assert_eq!(offers, [("X := 0 + 1".into(), true, "0,1,0"), ("X := 0 + 10".into(), false, "0,1,1")]);
     let graph = wait(|| ConfigurationsAt(at).answer(&scheduled(source, ""))).unwrap();
     let ends: BTreeSet<_> =
         graph.nodes.iter().filter(|node| node.is_final).map(|node| &*node.label).collect();
