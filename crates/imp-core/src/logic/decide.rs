@@ -6,7 +6,7 @@ use super::{Decision, FUEL, Verdict};
 use crate::lang::claim::{BinderId, Decorated, Formula, Function, Quantifier, Statement};
 
 /// A verdict on any closed proposition over the statement's tree and binders.
-pub(crate) fn decide_with(statement: &Statement, formula: &Formula, short_circuit: bool) -> Decision {
+pub(crate) fn decide(statement: &Statement, formula: &Formula, short_circuit: bool) -> Decision {
     if statement.tree.conflict().is_some() {
         return Decision::new(
             Verdict::Unread,

@@ -16,7 +16,7 @@ mod verdict;
 
 pub(crate) use assertions::{computed, holds, invariants, never_ends, value};
 pub(crate) use conditions::{Condition, Role};
-pub(crate) use decide::decide_with;
+pub(crate) use decide::decide;
 pub use verdict::Verdict;
 pub(crate) use verdict::{Decision, Example};
 

@@ -9,7 +9,7 @@ use crate::app::session::Session;
 use crate::lang::claim::{Formula, Function, Statement};
 use crate::lang::{Language, NodeId, Program, Sort, Tree};
 use crate::logic::search::{Findings, Search};
-use crate::logic::{Decision, Verdict, decide_with};
+use crate::logic::{Decision, Verdict, decide};
 use crate::semantics::rewrite::fold_constants::fold_constants;
 use crate::semantics::rewrite::simplify::simplify;
 use crate::semantics::rewrite::zero_plus::zero_plus;
@@ -150,7 +150,7 @@ impl Comparison {
             fixpoints: Vec::new(),
             borrowed: Vec::new(),
         };
-        Some(decide_with(&statement, &statement.formula, short_circuit))
+        Some(decide(&statement, &statement.formula, short_circuit))
     }
 
     /// A proof if there is one; else, a slice at a time, what the search finds.

@@ -74,7 +74,7 @@ fn numbers(session: &Session, program: &Program, outline: &Outline) -> Vec<(Bind
     let body = Formula::conjunction(binders.clone().filter_map(equation).chain([holds]).collect());
     let exists =
         binders.clone().fold(body, |body, id| Formula::Quantified(Quantifier::Exists, id, body.into()));
-    let found = logic::decide_with(statement, &exists, false).example.unwrap_or_default();
+    let found = logic::decide(statement, &exists, false).example.unwrap_or_default();
     let suited = |id| found.numbers.iter().find(|(own, _)| *own == id).map(|(_, n)| n.clone());
     binders.map(|id| (id, given(id).or_else(|| suited(id)).unwrap_or(Num::ZERO))).collect()
 }

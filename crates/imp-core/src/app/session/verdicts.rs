@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::Session;
 use crate::app::protocol::{Progress, Wait};
 use crate::lang::claim::{Claim, Formula, Function, Statement};
-use crate::logic::{Decision, Verdict, decide_with};
+use crate::logic::{Decision, Verdict, decide};
 
 impl Session {
     /// One for each claim that was read, in their order. Each slice decides one, so that typing goes on.
@@ -44,7 +44,7 @@ impl Session {
     }
 
     fn decision(&self, statement: &Statement) -> Decision {
-        let mut decision = decide_with(statement, &statement.formula, self.input().short_circuit);
+        let mut decision = decide(statement, &statement.formula, self.input().short_circuit);
         decision.reason += &book_meaning(statement);
         decision
     }

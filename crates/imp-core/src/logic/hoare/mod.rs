@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 
 use self::complete::Completer;
-use super::{Verdict, decide_with};
+use super::{Verdict, decide};
 use crate::lang::claim::{
     Binder, BinderId, Block, Dcom, Decorated, Decoration, Formula, Function, Quantifier, Statement, Type,
 };
@@ -197,7 +197,7 @@ impl<'a> Outline<'a> {
         let condition = Formula::apply(Function::Entails, [known.formula.clone(), needed.formula.clone()]);
         Some(match complete::has_hole(&condition) {
             true => Verdict::Open,
-            false => decide_with(statement, &self.closed(condition), false).verdict,
+            false => decide(statement, &self.closed(condition), false).verdict,
         })
     }
 

@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use super::Verdict::{Open, Proved, Refuted};
-use super::{Decision, Role, Verdict, decide_with, holds};
+use super::{Decision, Role, Verdict, holds};
 use crate::Input;
 use crate::lang::claim::{Formula, Statement};
 use crate::lang::{Num, Program, Signal, State};
@@ -18,7 +18,7 @@ fn statement(text: &str) -> std::rc::Rc<Statement> {
 }
 
 fn decide(statement: &Statement) -> Decision {
-    decide_with(statement, &statement.formula, false)
+    super::decide(statement, &statement.formula, false)
 }
 
 fn decided(text: &str) -> Decision {

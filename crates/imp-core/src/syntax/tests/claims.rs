@@ -86,7 +86,7 @@ fn a_match_has_a_case_for_each_numeral_that_it_names() {
         statement.fixpoints[0].body.descendants().filter(|it| matches!(it, Formula::Match(..))).count(),
         2
     );
-    assert_eq!(crate::logic::decide_with(&statement, &statement.formula, false).verdict.holds(), Some(true));
+    assert_eq!(crate::logic::decide(&statement, &statement.formula, false).verdict.holds(), Some(true));
 }
 
 #[test]
