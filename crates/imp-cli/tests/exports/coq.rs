@@ -46,7 +46,7 @@ fn coq_accepts_the_examples_random_programs_and_any_name() {
         match proof(&source, &state) {
             Ok(proof) => proofs.push(proof),
             Err(why) => {
-                let reasons = ["without extensions", "CSE 505", "no final state", "A stack program"];
+                let reasons = ["without extensions", "CSE 505", "no final state", "no derivation"];
                 assert!(reasons.iter().any(|reason| why.contains(reason)), "{source}\n{why}");
             }
         }

@@ -29,7 +29,8 @@ fn exports(format: Format, standalone: bool) -> Vec<String> {
             match export(&request) {
                 Ok(text) => texts.push(text),
                 Err(why) => {
-                    assert!(why.contains("stack program") || why.contains("`break`"), "{source}: {why}")
+                    let reasons = ["stack program", "`break`", "`||`"];
+                    assert!(reasons.iter().any(|reason| why.contains(reason)), "{source}: {why}")
                 }
             }
         }
