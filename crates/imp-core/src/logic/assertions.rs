@@ -59,7 +59,8 @@ pub(crate) fn computed(statement: &Statement, term: &Formula, whole: bool) -> Op
 
 /// For a triple: assertions that hold at each test of its loops, and that together prove it.
 pub(crate) fn invariants(statement: &Statement) -> Option<HashMap<ComId, Formula>> {
-    [1, 2].into_iter().find_map(|degree| {
+    // 0 comes last, since what it proves may rest on unfolding a loop, which no Hoare rule does.
+    [1, 2, 0].into_iter().find_map(|degree| {
         let mut evaluator = Evaluator::new(statement, Effort::summarizing(degree), false, &[], FUEL);
         evaluator.invariants = Some(HashMap::new());
         let truth = evaluator.proposition(&statement.formula, Position::root(true)).ok()?;

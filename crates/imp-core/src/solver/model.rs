@@ -31,6 +31,14 @@ impl Model {
         self.unknowns.get(&x).cloned().unwrap_or_default().into()
     }
 
+    /// Whether `p` is surely false here. The work is taken from `fuel`.
+    pub fn falsifies(&self, p: &Prop, fuel: &mut u64) -> bool {
+        let mut left = Fuel(*fuel);
+        let is_false = matches!(self.satisfies(&p.negated(), &mut left), Ok(true));
+        *fuel = left.0;
+        is_false
+    }
+
     pub(super) fn at(point: &Point, atoms: &[Term]) -> Self {
         let mut model = Self::default();
         for atom in atoms {
@@ -113,7 +121,10 @@ impl Model {
 
     /// Moves each unknown in turn to a smaller natural number, if `p` stays true.
     pub(super) fn shrunk(mut self, p: &Prop, fuel: &mut Fuel) -> Self {
-        self.quantifiers.clear();
+        // Whether an `exists` holds at other values is not known.
+        if !self.quantifiers.is_empty() {
+            return self;
+        }
         let allowance = (fuel.0 / 4).min(20_000);
         let mut spare = Fuel(allowance);
         for (x, value) in self.unknowns.clone() {

@@ -1,6 +1,7 @@
 //! Guesses at a loop's invariant, from its guard, its variables and the rest of the claim.
 
 use super::Evaluator;
+use crate::lang::claim::Function::{Eq, Fact, Fixpoint, Ge, Gt, Le, Lt, Mod, Mult, Neq, Parity, Plus, Pow2};
 use crate::lang::claim::{BinderId, Formula, Function, Type};
 use crate::lang::{ComId, Num, Var};
 
@@ -15,57 +16,12 @@ impl Evaluator<'_> {
 
     /// The likeliest to be needed come first.
     pub(super) fn guesses(&self, c: ComId) -> Vec<Formula> {
-        use Function::{Eq, Le, Lt, Mod, Plus};
-        let both = |function, a: &Formula, b: &Formula| Formula::apply(function, [a.clone(), b.clone()]);
         let guard = self.tree[c].expression().map(|guard| Formula::of_expression(&self.tree, guard));
-        let mut steps = self.literals(c);
-        steps.retain(|n| *n > Num::Small(1));
-        steps.truncate(LITERALS);
-        let steps: Vec<Formula> = steps.into_iter().map(Formula::Num).collect();
-
-        let claimed = self.claimed();
-        let mut guesses: Vec<Formula> = claimed.iter().chain(&guard).flat_map(with_parts).collect();
-        for (a, b) in guard.iter().flat_map(comparisons).flat_map(|(a, b)| [(a, b), (b, a)]) {
-            // What is claimed of the bound may hold of the counter all along.
-            if matches!(b, Formula::Bound(_)) || b.arguments_of(Function::Lookup).is_some() {
-                let bound = self.statement.with_binders(b);
-                let counted = |claim: &Formula| claim.replaced(&|part| (*part == bound).then(|| a.clone()));
-                guesses.extend(claimed.iter().flat_map(Formula::conjuncts).map(counted));
-            }
-            guesses.extend([both(Le, a, b), both(Lt, a, b)]);
-            let one = Formula::Num(1.into());
-            for step in steps.iter().chain([&one]) {
-                guesses.extend([Lt, Le].map(|function| both(function, a, &both(Plus, b, step))));
-            }
-        }
-        for (a, b) in claimed.iter().flat_map(comparisons) {
-            guesses.extend([both(Le, a, b), both(Le, b, a)]);
-        }
-        let assigned = self.variables_of(c, true);
-        for call in claimed.iter().flat_map(Formula::descendants) {
-            // What a function makes of a number in the claim, it may make of a variable all along.
-            if let Formula::Apply(function @ (Function::Fixpoint(_) | Function::Parity), arguments) = call
-                && arguments.len() == 1
-            {
-                guesses.extend(
-                    assigned
-                        .iter()
-                        .map(|&x| both(Eq, &Formula::apply(*function, [Formula::value_of(x)]), call)),
-                );
-            }
-        }
-        for &x in &assigned {
-            let (now, then) = (Formula::value_of(x), self.at_entry(x));
-            guesses.extend([
-                both(Le, &then, &now),
-                both(Le, &now, &then),
-                both(Lt, &Formula::Num(Num::ZERO), &now),
-            ]);
-            guesses
-                .extend(steps.iter().map(|step| both(Eq, &both(Mod, &now, step), &both(Mod, &then, step))));
-            guesses.extend(
-                assigned.iter().filter(|&&y| y != x).take(3).map(|&y| both(Le, &now, &Formula::value_of(y))),
-            );
+        let (claimed, assigned) = (self.claimed(), self.variables_of(c, true));
+        let mut guesses = self.suggested(&claimed, guard.as_ref(), &assigned);
+        if self.effort.degree > 0 {
+            guesses.extend(claimed.iter().chain(&guard).flat_map(with_parts));
+            guesses.extend(self.bounds(c, &claimed, guard.as_ref(), &assigned));
         }
 
         let mut distinct: Vec<Formula> = Vec::new();
@@ -79,6 +35,73 @@ impl Evaluator<'_> {
             }
         }
         distinct
+    }
+
+    /// What the claim says, as it stands or of a run that is part way.
+    fn suggested(&self, claimed: &[Formula], guard: Option<&Formula>, assigned: &[Var]) -> Vec<Formula> {
+        let conjuncts = || claimed.iter().flat_map(Formula::conjuncts);
+        let mut guesses: Vec<Formula> = conjuncts().cloned().collect();
+        for (a, b) in guard.into_iter().flat_map(comparisons).flat_map(|(a, b)| [(a, b), (b, a)]) {
+            // What is claimed of the bound may hold of the counter all along.
+            if matches!(b, Formula::Bound(_)) || b.arguments_of(Function::Lookup).is_some() {
+                let bound = self.statement.with_binders(b);
+                guesses
+                    .extend(conjuncts().map(|it| it.replaced(&|part| (*part == bound).then(|| a.clone()))));
+            }
+        }
+        for call in claimed.iter().flat_map(Formula::descendants) {
+            // What a function makes of a number in the claim, it may make of a variable all along.
+            let Formula::Apply(function @ (Fixpoint(_) | Parity | Fact | Pow2), arguments) = call else {
+                continue;
+            };
+            for &x in assigned.iter().filter(|_| arguments.len() == 1) {
+                let of_x = Formula::apply(*function, [Formula::value_of(x)]);
+                guesses.push(both(Eq, &of_x, call));
+                // Or with what another variable has gathered so far.
+                for &y in assigned.iter().filter(|&&y| y != x).take(3) {
+                    let gathered = [Plus, Mult].map(|by| both(by, &Formula::value_of(y), &of_x));
+                    guesses.extend(gathered.iter().map(|whole| both(Eq, whole, call)));
+                }
+            }
+        }
+        guesses
+    }
+
+    /// Inequalities and remainders.
+    fn bounds(
+        &self,
+        c: ComId,
+        claimed: &[Formula],
+        guard: Option<&Formula>,
+        assigned: &[Var],
+    ) -> Vec<Formula> {
+        let steps = self.literals(c).into_iter().filter(|n| *n > Num::Small(1)).take(LITERALS);
+        let steps: Vec<Formula> = steps.map(Formula::Num).collect();
+        let mut guesses = Vec::new();
+        for (a, b) in guard.into_iter().flat_map(comparisons).flat_map(|(a, b)| [(a, b), (b, a)]) {
+            guesses.extend([both(Le, a, b), both(Lt, a, b)]);
+            let one = Formula::Num(1.into());
+            for step in steps.iter().chain([&one]) {
+                guesses.extend([Lt, Le].map(|function| both(function, a, &both(Plus, b, step))));
+            }
+        }
+        for (a, b) in claimed.iter().flat_map(comparisons) {
+            guesses.extend([both(Le, a, b), both(Le, b, a)]);
+        }
+        for &x in assigned {
+            let (now, then) = (Formula::value_of(x), self.at_entry(x));
+            guesses.extend([
+                both(Le, &then, &now),
+                both(Le, &now, &then),
+                both(Lt, &Formula::Num(Num::ZERO), &now),
+            ]);
+            guesses
+                .extend(steps.iter().map(|step| both(Eq, &both(Mod, &now, step), &both(Mod, &then, step))));
+            guesses.extend(
+                assigned.iter().filter(|&&y| y != x).take(3).map(|&y| both(Le, &now, &Formula::value_of(y))),
+            );
+        }
+        guesses
     }
 
     /// What the claim says of any state, as assertions.
@@ -102,6 +125,10 @@ impl Evaluator<'_> {
         }
         found
     }
+}
+
+fn both(function: Function, a: &Formula, b: &Formula) -> Formula {
+    Formula::apply(function, [a.clone(), b.clone()])
 }
 
 /// Whether it is a proposition about numbers, and not about runs.
@@ -132,7 +159,6 @@ fn comparisons(formula: &Formula) -> Vec<(&Formula, &Formula)> {
 }
 
 fn sides(formula: &Formula) -> Option<(&Formula, &Formula)> {
-    use Function::{Eq, Ge, Gt, Le, Lt, Neq};
     let Formula::Apply(Eq | Neq | Le | Lt | Ge | Gt, sides) = formula else { return None };
     Some((sides.first()?, sides.get(1)?))
 }

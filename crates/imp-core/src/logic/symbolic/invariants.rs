@@ -4,7 +4,7 @@ use super::value::{int, less};
 use super::{Effort, Evaluated, Evaluator, Store, Value};
 use crate::lang::claim::{BinderId, Formula, Function};
 use crate::lang::{ComId, Expr, NodeId, Op};
-use crate::solver::Prop;
+use crate::solver::{Answer, Prop};
 
 impl Evaluator<'_> {
     /// What an invariant calls the state where its loop was entered.
@@ -36,41 +36,60 @@ impl Evaluator<'_> {
 
     /// Assertions that hold at each test of a loop that is first tested in `entry`.
     pub(super) fn invariant(&mut self, c: ComId, entry: &Store) -> Evaluated<Vec<Formula>> {
-        if self.effort.degree == 0 {
-            return Ok(Vec::new());
-        }
-        let mut guesses = self.guesses(c);
-        guesses.retain(|guess| self.holds_at_entry(guess, entry));
+        let mut guesses = self.true_at_entry(self.guesses(c), entry);
         let kept = self.kept(c, entry, guesses.clone())?;
+        if self.effort.degree == 0 {
+            return Ok(kept);
+        }
         let equalities = self.tentatively(|this| this.equalities(c, entry, &kept))?;
         if equalities.is_empty() {
             return Ok(kept);
         }
-        guesses.splice(..0, equalities.into_iter().filter(|guess| self.holds_at_entry(guess, entry)));
+        guesses.splice(..0, self.true_at_entry(equalities, entry));
         self.kept(c, entry, guesses)
     }
 
-    /// A guess may name what is not bound here, and then it does not.
-    fn holds_at_entry(&mut self, guess: &Formula, entry: &Store) -> bool {
+    fn true_at_entry(&mut self, guesses: Vec<Formula>, entry: &Store) -> Vec<Formula> {
         self.tentatively(|this| {
-            this.all_hold(std::slice::from_ref(guess), entry, entry).is_ok_and(|holds| this.is_valid(&holds))
+            // A guess may name what is not bound here, and then it does not hold.
+            let holds = |guess| {
+                this.all_hold(std::slice::from_ref(guess), entry, entry).unwrap_or(Prop::truth(false))
+            };
+            let claims: Vec<Prop> = guesses.iter().map(holds).collect();
+            this.which_are_valid(&claims).into_iter().map(|at| guesses[at].clone()).collect()
         })
     }
 
     fn kept(&mut self, c: ComId, entry: &Store, mut guesses: Vec<Formula>) -> Evaluated<Vec<Formula>> {
-        loop {
+        while !guesses.is_empty() {
             let stays = self.in_any_iteration(c, entry, &guesses, |this, _, next| {
                 let after = this.each_holds(&guesses, entry, &next.state)?;
-                Ok(this.assuming(&Prop::all([next.is_possible.clone(), next.goes_on.clone()]), |this| {
-                    let all = this.is_valid(&Prop::all(after.iter().cloned()));
-                    after.iter().map(|holds| all || this.is_valid(holds)).collect::<Vec<_>>()
-                }))
+                let goes_on = Prop::all([next.is_possible.clone(), next.goes_on.clone()]);
+                Ok(this.assuming(&goes_on, |this| this.which_are_valid(&after)))
             })?;
-            if !stays.contains(&false) {
-                return Ok(guesses);
+            if stays.len() == guesses.len() {
+                break;
             }
-            guesses =
-                guesses.into_iter().zip(stays).filter_map(|(guess, stays)| stays.then_some(guess)).collect();
+            guesses = stays.into_iter().map(|at| guesses[at].clone()).collect();
+        }
+        Ok(guesses)
+    }
+
+    /// Their places. One counterexample usually disposes of several; without one, each is asked about alone.
+    fn which_are_valid(&mut self, claims: &[Prop]) -> Vec<usize> {
+        let mut left: Vec<usize> =
+            (0..claims.len()).filter(|&at| claims[at].as_truth() != Some(false)).collect();
+        loop {
+            let count = left.len();
+            match self.search(Prop::all(left.iter().map(|&at| claims[at].clone())).negated()) {
+                Answer::Unsat => return left,
+                Answer::Sat(model) => left.retain(|&at| !model.falsifies(&claims[at], &mut self.fuel)),
+                Answer::Unknown => {}
+            }
+            if left.len() == count {
+                left.retain(|&at| self.is_valid(&claims[at]));
+                return left;
+            }
         }
     }
 
@@ -131,8 +150,8 @@ impl Evaluator<'_> {
                 return Ok(None);
             }
             let is_sure = entry.is_possible.as_truth() == Some(true);
-            let (entry, mut guesses) = (&entry.state, this.guesses(c));
-            guesses.retain(|guess| this.holds_at_entry(guess, entry));
+            let entry = &entry.state;
+            let guesses = this.true_at_entry(this.guesses(c), entry);
             let mut invariant = this.kept(c, entry, guesses)?;
             let goes_on = |this: &mut Self, assertions: &[Formula], surely: bool| {
                 this.in_any_iteration(c, entry, assertions, |this, _, next| {

@@ -32,7 +32,7 @@ pub(super) struct Effort {
     pub unroll: u32,
     /// Describes a loop by invariants instead. Then a model is only a guess.
     pub summarizes: bool,
-    /// The degree of the equations among the invariants that it looks for. With 0 it looks for none.
+    /// The degree of the equations among the invariants that it looks for. With 0 it tries only what the claim suggests.
     pub degree: u32,
     /// Runs a loop on known numbers for as long as the limit allows.
     pub runs_long: bool,
