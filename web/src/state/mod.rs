@@ -88,6 +88,12 @@ impl Selection {
     }
 }
 
+/// Follows a diverging run to a little past a step that the user goes to.
+pub fn follow_past(at: u64) {
+    const ROWS_AFTER: u64 = 20;
+    edit_input(|input| input.follow = input.follow.max(at.saturating_add(ROWS_AFTER)));
+}
+
 /// Changes the texts or options. Every open question is asked again.
 pub fn edit_input(edit: impl FnOnce(&mut Input)) {
     let mut input = read(|page| page.document.input.clone());

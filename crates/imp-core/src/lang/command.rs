@@ -98,6 +98,8 @@ pub(crate) struct CommandRow {
     pub loop_name: Option<&'static str>,
     /// Whether it takes one of the user's choices.
     pub chooses: bool,
+    /// Whether it can leave a run with no rule to apply.
+    pub can_stick: bool,
     /// The signals that a program needs if it has this command.
     pub signals: Signals,
     pub meaning: &'static str,
@@ -113,8 +115,18 @@ const PLAIN: CommandRow = CommandRow {
     repeats: false,
     loop_name: None,
     chooses: false,
+    can_stick: false,
     signals: Signals::None,
     meaning: "",
+};
+
+// Tables are built from the list, and looked up by a command's number.
+const _: () = {
+    let mut at = 0;
+    while at < Command::ALL.len() {
+        assert!(Command::ALL[at] as usize == at);
+        at += 1;
+    }
 };
 
 impl Command {
@@ -268,6 +280,7 @@ impl Command {
                 ..PLAIN
             },
             Self::Assume => &CommandRow {
+                can_stick: true,
                 origin: Origin::Extension,
                 parts: &[Bexp],
                 constructors: ["CAssume", ""],

@@ -15,7 +15,7 @@ pub struct Input {
     pub stack: String,
     /// The numbers that `ANY` takes: `3,7`.
     pub choices: String,
-    /// The entry of a Coq file to run, with its arguments: `gcd_prog 12 18`. Empty for the last usable one.
+    /// The entry of a Coq file to run, with its arguments: `gcd_prog 12 18`. Empty for the default one.
     pub entry: String,
     /// The notation to read, instead of detecting it.
     pub notation: Option<Notation>,

@@ -133,7 +133,8 @@ impl Node {
 
     /// Whether it can leave a run with no rule to apply.
     pub fn can_stick(&self) -> bool {
-        matches!(self, Self::Expr(Expr::Binary(Op::Div, ..)) | Self::Com(Com::Assume(_)))
+        matches!(self, Self::Expr(Expr::Binary(Op::Div, ..)))
+            || self.command().is_some_and(|command| command.row().can_stick)
     }
 
     /// Whether it takes one of the user's choices.

@@ -36,14 +36,14 @@ pub(crate) fn seeded(cases: u32) -> ProptestConfig {
 pub(crate) struct Extensions {
     pub breaks: bool,
     /// `for`, and each other command that means no more than some plain one.
-    pub for_loops: bool,
+    pub derived_forms: bool,
     pub division: bool,
     pub any: bool,
 }
 
 impl Extensions {
-    pub const NONE: Self = Self { breaks: false, for_loops: false, division: false, any: false };
-    pub const ALL: Self = Self { breaks: true, for_loops: true, division: true, any: true };
+    pub const NONE: Self = Self { breaks: false, derived_forms: false, division: false, any: false };
+    pub const ALL: Self = Self { breaks: true, derived_forms: true, division: true, any: true };
 }
 
 type Text = BoxedStrategy<String>;
@@ -105,10 +105,12 @@ pub(crate) fn imp(with: Extensions) -> Text {
                 5 => format!("({c}); {d}"),
                 6..=8 => format!("if {b} then {c} else {d} end"),
                 9 => format!("while {b} do {c} end"),
-                10 | 11 if with.for_loops => format!("for ({i} := 0; {i} <= {n}; {i} := {i} + 1) do {c} end"),
-                12 if with.for_loops => format!("repeat {c} until {b} end"),
-                13 | 14 if with.for_loops => format!("repeat {c}; {i} := {i} + 1 until {i} > {n} end"),
-                15 if with.for_loops => format!("if1 {b} then {c} end"),
+                10 | 11 if with.derived_forms => {
+                    format!("for ({i} := 0; {i} <= {n}; {i} := {i} + 1) do {c} end")
+                }
+                12 if with.derived_forms => format!("repeat {c} until {b} end"),
+                13 | 14 if with.derived_forms => format!("repeat {c}; {i} := {i} + 1 until {i} > {n} end"),
+                15 if with.derived_forms => format!("if1 {b} then {c} end"),
                 16 if with.any => format!("havoc X; {c}"),
                 17 if with.breaks && with.division => format!("{c}; assume ({b})"),
                 _ => format!("while {i} <= {n} do {c}; {i} := {i} + 1 end"),

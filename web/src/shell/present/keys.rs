@@ -20,7 +20,7 @@ pub enum Move {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Command {
+pub enum Action {
     Move(Move),
     Resize(i8),
     Open(View),
@@ -48,41 +48,41 @@ pub fn list(onclose: Callback<()>) -> Html {
 
 /// Listens before the view does, so that a clicker moves by one wherever the focus is.
 #[hook]
-pub fn use_keys(obey: Callback<Command>) {
+pub fn use_keys(obey: Callback<Action>) {
     let latest = use_mut_ref(Callback::default);
     latest.replace(obey);
     use_effect_with((), |()| {
         let options = EventListenerOptions { phase: EventListenerPhase::Capture, passive: false };
         let listener =
             EventListener::new_with_options(&widgets::window(), "keydown", options, move |event| {
-                if let Some(command) = command(event.unchecked_ref()) {
+                if let Some(action) = action(event.unchecked_ref()) {
                     event.prevent_default();
                     event.stop_propagation();
                     let obey = latest.borrow().clone();
-                    obey.emit(command);
+                    obey.emit(action);
                 }
             });
         || drop(listener)
     });
 }
 
-fn command(event: &KeyboardEvent) -> Option<Command> {
+fn action(event: &KeyboardEvent) -> Option<Action> {
     let target: Element = event.target()?.dyn_into().ok()?;
     let is_in = |selector| matches!(target.closest(selector), Ok(Some(_)));
     let key = event.key();
     let to = match key.as_str() {
         _ if event.alt_key() || event.ctrl_key() || event.meta_key() => return None,
-        _ if is_in("dialog") => return (key == "?").then_some(Command::Keys),
+        _ if is_in("dialog") => return (key == "?").then_some(Action::Keys),
         "PageDown" => Move::Forward,
         "PageUp" => Move::Back,
         _ if is_in("input, select, [contenteditable]") => return None,
-        "Escape" => return Some(Command::Leave),
-        "?" => return Some(Command::Keys),
-        "f" | "F" => return Some(Command::FullScreen),
-        "+" | "=" => return Some(Command::Resize(1)),
-        "-" => return Some(Command::Resize(-1)),
+        "Escape" => return Some(Action::Leave),
+        "?" => return Some(Action::Keys),
+        "f" | "F" => return Some(Action::FullScreen),
+        "+" | "=" => return Some(Action::Resize(1)),
+        "-" => return Some(Action::Resize(-1)),
         "1" | "2" | "3" | "4" | "5" | "6" | "7" => {
-            return Some(Command::Open(TABS[usize::from(key.as_bytes()[0] - b'1')].0));
+            return Some(Action::Open(TABS[usize::from(key.as_bytes()[0] - b'1')].0));
         }
         " " if is_in("button") => return None,
         _ if is_in(".present-view [role=tree]") => return None,
@@ -94,5 +94,5 @@ fn command(event: &KeyboardEvent) -> Option<Command> {
         "End" => Move::Last,
         _ => return None,
     };
-    Some(Command::Move(to))
+    Some(Action::Move(to))
 }

@@ -13,7 +13,7 @@ use imp_core::protocol::summary::{Check, Placed};
 use yew::prelude::*;
 
 use self::board::use_board;
-use self::keys::{Command, Move};
+use self::keys::{Action, Move};
 use self::listing::Listing;
 use super::notices::Notices;
 use crate::bridge;
@@ -49,18 +49,18 @@ pub fn Present() -> Html {
     let (timeline, placed) = use_timeline();
     let has_keys = use_state_eq(|| false);
     let keys = has_keys.clone();
-    let obey = Callback::from(move |command| match command {
-        Command::Move(to) if view == View::Derivation => move_board.emit(to),
-        Command::Move(to) if view == View::Compare => move_down(to),
-        Command::Move(to) if view == View::Proof && !has_step(timeline, to) => move_down(to),
-        Command::Move(to) => move_along(timeline, to),
-        Command::Resize(by) => {
+    let obey = Callback::from(move |action| match action {
+        Action::Move(to) if view == View::Derivation => move_board.emit(to),
+        Action::Move(to) if view == View::Compare => move_down(to),
+        Action::Move(to) if view == View::Proof && !has_step(timeline, to) => move_down(to),
+        Action::Move(to) => move_along(timeline, to),
+        Action::Resize(by) => {
             state::set_setting(SIZE, &state::setting::<i8>(SIZE).saturating_add(by).clamp(-3, 6))
         }
-        Command::Open(view) => state::open_view(view),
-        Command::FullScreen => bridge::full_screen(None),
-        Command::Keys => keys.set(!*keys),
-        Command::Leave => leave(),
+        Action::Open(view) => state::open_view(view),
+        Action::FullScreen => bridge::full_screen(None),
+        Action::Keys => keys.set(!*keys),
+        Action::Leave => leave(),
     });
     keys::use_keys(obey.clone());
     use_effect_with((), |()| {
@@ -82,7 +82,7 @@ pub fn Present() -> Html {
     };
     let has_run =
         !concealed && error.is_none() && placed.length > 1 && !matches!(view, View::Compare | View::Practice);
-    let control = |label, path, command| icon_button(label, path, obey.reform(move |_| command));
+    let control = |label, path, action| icon_button(label, path, obey.reform(move |_| action));
     let choose = |event: Event| {
         TABS.iter()
             .filter(|(_, name)| *name == widgets::value_of(&event))
@@ -115,14 +115,14 @@ pub fn Present() -> Html {
                         <select aria-label="View" key={view as u8} onchange={choose}>
                             { for TABS.map(|(own, name)| html! { <option selected={own == view}>{ name }</option> }) }
                         </select>
-                        { control("Back", "M11 3v10L4 8z", Command::Move(Move::Back)) }
-                        { control("Forward", "M5 3v10l7-5z", Command::Move(Move::Forward)) }
-                        <button type="button" class="icon" aria-label="Keys" title="Keys" onclick={obey.reform(|_| Command::Keys)}>{ "?" }</button>
-                        { control("Leave", widgets::CROSS, Command::Leave) }
+                        { control("Back", "M11 3v10L4 8z", Action::Move(Move::Back)) }
+                        { control("Forward", "M5 3v10l7-5z", Action::Move(Move::Forward)) }
+                        <button type="button" class="icon" aria-label="Keys" title="Keys" onclick={obey.reform(|_| Action::Keys)}>{ "?" }</button>
+                        { control("Leave", widgets::CROSS, Action::Leave) }
                     </div>
                 </div>
             </div>
-            if *has_keys { { keys::list(obey.reform(|()| Command::Keys)) } }
+            if *has_keys { { keys::list(obey.reform(|()| Action::Keys)) } }
         </main>
     }
 }

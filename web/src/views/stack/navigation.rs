@@ -9,14 +9,11 @@ use yew::prelude::*;
 use crate::state::{self, ask};
 use crate::widgets::{self, count_field};
 
-/// A diverging run is followed this far past a step that the user goes to.
-const ROWS_AFTER: u64 = 20;
-
 pub fn step(configuration: &Configuration) -> Html {
     let (total, diverges) = (configuration.total, configuration.end.outcome == Outcome::Diverges);
     let go_to_step = Callback::from(move |at: u64| {
         if diverges && at > total {
-            state::edit_input(|input| input.follow = input.follow.max(at.saturating_add(ROWS_AFTER)));
+            state::follow_past(at);
         }
         super::go(at);
     });

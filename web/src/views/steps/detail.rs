@@ -14,9 +14,6 @@ use crate::widgets::{self, SidePanel, count_field};
 /// About what the side column holds.
 const RULE_COLUMNS: u32 = 50;
 
-/// A diverging run is followed this far past a step that the user goes to.
-const ROWS_AFTER: u64 = 20;
-
 #[derive(PartialEq, Properties)]
 pub struct Props {
     /// `None` while there is no trace.
@@ -55,7 +52,7 @@ fn draw(detail: &StepDetail, current: bool, onselect: Callback<NodeRef>) -> Html
     let diverges = detail.diverges;
     let go_to_step = Callback::from(move |at: u64| {
         if diverges {
-            state::edit_input(|input| input.follow = input.follow.max(at.saturating_add(ROWS_AFTER)));
+            state::follow_past(at);
         }
         state::set_position(View::Steps, at);
     });

@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use super::{Body, Job};
+use super::job::{Body, Job};
 use crate::app::session::Session;
 use crate::lang::claim::{Claim, Statement};
 use crate::logic::{Decision, Verdict};

@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use serde_json::{Value, json};
 
-use super::{Body, Job, Pass, state_json};
+use super::Pass;
+use super::job::{Body, Job, state_json};
 use crate::app::compare::{Compared, Evidence, compare};
 use crate::app::protocol::compare::{Rewrites, Second, Verdict};
 use crate::lang::State;

@@ -5,7 +5,8 @@ use std::rc::Rc;
 
 use serde_json::{Value, json};
 
-use super::{Body, Format, Job, export, run, state_json};
+use super::job::{Body, Job, state_json};
+use super::{Format, export, run};
 use crate::app::protocol::derivation::NodeRef;
 use crate::engine::goal::Deriver;
 use crate::engine::{Cursor, Machine};

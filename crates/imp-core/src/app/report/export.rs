@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::{Body, Command, DEFAULT_COUNT, Format, Job, PAGE_ROWS};
+use super::job::{Body, DEFAULT_COUNT, Job, PAGE_ROWS};
+use super::{Command, Format};
 use crate::app::protocol::derivation::{Folding, NodeRef};
 use crate::app::protocol::export::{Content, Export};
 use crate::app::protocol::{Position, View};

@@ -1,6 +1,6 @@
 //! `imp link`.
 
-use super::{Body, Job};
+use super::job::{Body, Job};
 use crate::app::link;
 use crate::app::link::Document;
 

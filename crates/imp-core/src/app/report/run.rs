@@ -1,6 +1,6 @@
 //! `imp run`.
 
-use super::{Body, Job, state_json};
+use super::job::{Body, Job, state_json};
 use crate::app::session::{RunResult, Session, Value};
 use crate::engine::Ending;
 use crate::lang::Subject;

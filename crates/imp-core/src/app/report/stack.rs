@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{Body, Job, state_json};
+use super::job::{Body, Job, state_json};
 use crate::app::protocol::Wait;
 use crate::app::protocol::summary::ClaimVerdict;
 use crate::app::session::Session;

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::{Body, Job, state_json};
+use super::job::{Body, Job, state_json};
 use crate::app::protocol::View;
 use crate::app::steps as smallstep;
 use crate::app::steps::Trace;

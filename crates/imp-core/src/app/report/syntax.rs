@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::{Body, Job};
+use super::job::{Body, Job};
 use crate::lang::Notation;
 use crate::layout::syntax_tree::{Drawing, NO_TREE, label};
 use crate::syntax;

@@ -59,10 +59,10 @@ impl Session {
     pub(crate) fn locate(&self, view: View, at: u64) -> Result<Located, Wait> {
         match view {
             View::Steps => crate::app::steps::locate(self, at),
-
             View::Stack => crate::app::stack::locate(self, at),
-
-            _ => derivation::locate(self, at),
+            View::Derivation | View::Ast | View::Compare | View::Practice | View::Proof => {
+                derivation::locate(self, at)
+            }
         }
     }
 
@@ -70,10 +70,10 @@ impl Session {
     pub(crate) fn find(&self, view: View, assignments: u64) -> Result<u64, Wait> {
         match view {
             View::Steps => crate::app::steps::find(self, assignments),
-
             View::Stack => crate::app::stack::find(self, assignments),
-
-            _ => derivation::find(self, assignments),
+            View::Derivation | View::Ast | View::Compare | View::Practice | View::Proof => {
+                derivation::find(self, assignments)
+            }
         }
     }
 
@@ -88,7 +88,9 @@ impl Session {
         let visits = match view {
             View::Steps => crate::app::steps::visits(self, other.assignments),
             View::Stack => crate::app::stack::visits(self, other.assignments),
-            _ => derivation::visits(self, other.assignments),
+            View::Derivation | View::Ast | View::Compare | View::Practice | View::Proof => {
+                derivation::visits(self, other.assignments)
+            }
         }?;
         let (tree, flow) = (&self.program()?.tree, self.flow()?);
         let command = |id: NodeId| flow.outwards(id).find(|&id| tree.com(id).is_some());

@@ -142,7 +142,9 @@ impl Deriver<'_> {
                 post = self.given(&pre, b, true)?;
                 ("hoare_assume", Vec::new())
             }
-            _ => return None,
+            // The outline does not fit the command, or the command has no rule.
+            (_, Com::Skip | Com::Asgn(..) | Com::If(..) | Com::While(..))
+            | (_, Com::Cond(..) | Com::Break | Com::For(_) | Com::Par(..)) => return None,
         };
         let rule = Rc::clone(self.rules.iter().find(|it| it.key == rule)?);
         Some(Derivation::by(rule, premises, Term::app(Head::Triple, [pre, Term::node(c), post])).about(c))

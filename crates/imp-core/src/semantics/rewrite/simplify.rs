@@ -78,7 +78,7 @@ impl Simplifier<'_> {
         let never_runs = |b, rest| (decided(b) == Some(false)).then_some(("while false", rest));
         match (shared.tree[c].command(), &shared.tree.parts(c)[..]) {
             (Command::If, &[Part::Expr(b), Part::Com(c1), Part::Com(c2)]) => branches(b, c1, c2),
-            (Command::Cond, &[Part::Expr(b), Part::Com(c1)]) => branches(b, c1, skip),
+            (Command::Cond | Command::If1, &[Part::Expr(b), Part::Com(c1)]) => branches(b, c1, skip),
             (Command::While, &[Part::Expr(b), _]) => never_runs(b, skip),
             (Command::For, &[Part::Com(c1), Part::Expr(b), ..]) => never_runs(b, c1),
             _ => None,
