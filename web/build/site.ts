@@ -9,6 +9,7 @@ import { build, type BuildOptions } from "esbuild";
 import { BROWSERS } from "../ts/browsers";
 import { writeFonts } from "./fonts";
 import { writeStyles } from "./styles";
+import { dropNames } from "./wasm";
 
 /** Styles may be inline, since CodeMirror and the views' geometry need that. Of scripts, only `inline` may. */
 const policy = (inline: string): string => [
@@ -34,6 +35,7 @@ mkdirSync(assets);
 for (const name of readdirSync(site).filter((name) => /\.(js|wasm|svg)$/.test(name))) {
   renameSync(join(site, name), join(assets, name));
 }
+if (isRelease) dropNames(join(assets, "page_bg.wasm"));
 writeStyles(assets, isRelease);
 const [watch] = await Promise.all([
   // It must run in browsers that are too old for the rest.
