@@ -61,6 +61,15 @@ test("stepping shows which assertions hold", async ({ page }) => {
   await expect(outline(page).getByRole("listitem").last()).toContainText("holds here");
 });
 
+test("a run from outside the precondition says so, and offers a start inside it", async ({ page }) => {
+  await open(page, "{{ X = 3 }} X := X + 1 {{ X = 4 }}", { view: "proof", state: "X = 5" });
+  await expect(outline(page)).toContainText("does not meet the precondition");
+  await expect(outline(page)).not.toContainText("fails here");
+  await button(page, "Start from one that does").click();
+  await expect(startState(page)).toHaveValue("X = 3");
+  await expect(outline(page)).toContainText("holds here");
+});
+
 test("an invariant is shown only on request", async ({ page }) => {
   await open(page, example("decorate-me"), { view: "proof" });
   await expect(verdict(page)).toContainText("The triple is true.");

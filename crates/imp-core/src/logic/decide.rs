@@ -110,16 +110,20 @@ impl Prover<'_> {
             [pre, Formula::Syntax(decorated.command.node()), post],
         )));
         let Decision { verdict, example, reason, .. } = worst.decision.clone();
+        let failure = match &example {
+            Some(example) => {
+                format!("{} That step fails {}.", worst.role.failure(), example.phrase(self.statement))
+            }
+            None => worst.role.failure().into(),
+        };
         let reason = match (verdict, outer.verdict) {
             (Verdict::Open, _) if worst.has_hole => {
                 "It has holes to fill in. No other condition is false.".into()
             }
             (Verdict::Open, _) => format!("A condition is open. {reason}"),
-            (_, Verdict::Refuted) => {
-                format!("{} {reason} The triple itself is false too.", worst.role.failure())
-            }
-            (_, Verdict::Proved) => format!("{} {reason} The triple itself is true.", worst.role.failure()),
-            _ => format!("{} {reason} The triple itself may still be true.", worst.role.failure()),
+            (_, Verdict::Refuted) => format!("{failure} The triple itself is false too."),
+            (_, Verdict::Proved) => format!("{failure} The triple itself is true."),
+            _ => format!("{failure} The triple itself may still be true."),
         };
         Decision { verdict, reason, example, conditions, outer: Some(Box::new(outer)) }
     }

@@ -28,7 +28,6 @@ pub fn ClaimCard(&Props { ref explained, current }: &Props) -> Html {
     } = explained;
     let (revealed, reveal) = use_setting::<String>(REVEALED);
     let is_proved = *verdict == Verdict::Proved;
-    let has_holes = outline.iter().any(|row| row.is_hole);
     let decorating = |label, searches| {
         let question = Decorate { key: key.clone(), searches };
         button("small", label, move || decorate(question.clone()))
@@ -59,9 +58,7 @@ pub fn ClaimCard(&Props { ref explained, current }: &Props) -> Html {
                         { decorating("Decorate", false) }
                     </header>
                     <Outline claim={key.clone()} rows={outline.clone()} {current} />
-                    if has_holes && *lacks_invariant {
-                        <p class="hint">{ "A loop's invariant goes in the last hole of its body. Then Decorate fills in the others." }</p>
-                    }
+                    if let Some(advice) = &explained.advice { <p class="hint">{ prose(advice) }</p> }
                 </section>
                 if is_proved && *lacks_invariant && revealed != *key {
                     <div class="actions">

@@ -11,6 +11,7 @@ use crate::widgets::prose;
 pub fn evidence(evidence: &Evidence, is_witness: bool) -> Html {
     let pairs = evidence.values.iter().map(|(name, value)| format!("{name} = {value}"));
     let values = html! { <code>{ pairs.collect::<Vec<_>>().join(", ") }</code> };
+    let is_in_steps = evidence.replay.as_ref().is_some_and(|replay| replay.view == View::Steps);
     let side = |(label, side): (&'static str, &Side)| {
         html! {
             <tr>
@@ -26,7 +27,7 @@ pub fn evidence(evidence: &Evidence, is_witness: bool) -> Html {
                 <span class="caption">{ if is_witness { "Witness" } else { "Counterexample" } }</span>
                 if let Some(replay) = evidence.replay.clone() {
                     <button type="button" class="proof-replay" onclick={move |_| open(&replay)}>
-                        { values }<span>{ " Open its derivation" }</span>
+                        { values }<span>{ if is_in_steps { " Open its steps" } else { " Open its derivation" } }</span>
                     </button>
                 } else {
                     { values }
@@ -46,7 +47,7 @@ pub fn truth(holds: Option<bool>, words: [&'static str; 2]) -> Html {
 }
 
 fn open(replay: &Replay) {
-    let Replay { source, entry, state: start, choices } = replay.clone();
+    let Replay { source, entry, state: start, choices, view } = replay.clone();
     if let Some(source) = source {
         let mut document = Document::default();
         (document.present, document.embed) = state::read(|page| (page.document.present, page.document.embed));
@@ -55,7 +56,7 @@ fn open(replay: &Replay) {
         state::notify("This is what is left of the program at that assertion, run from the counterexample.");
     } else {
         state::edit_input(|input| (input.entry, input.state, input.choices) = (entry, start, choices));
-        state::set_position(View::Derivation, 0);
-        state::open_view(View::Derivation);
+        state::set_position(view, 0);
+        state::open_view(view);
     }
 }

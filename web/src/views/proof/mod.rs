@@ -56,6 +56,7 @@ pub fn ProofView() -> Html {
             html! {
                 <>
                     <h2 class="caption">{ tally }</h2>
+                    <p class="hint">{ "A verdict says whether the statement is true. Coq proofs are not read." }</p>
                     <ol class="proof-claims" aria-label="Claims">
                         { for claims.iter().enumerate().skip(first).take(MOST_LISTED).map(item) }
                     </ol>

@@ -33,17 +33,21 @@ pub fn Outline(props: &Props) -> Html {
     let (position, answer) = (use_position(), use_stepped(true));
     let stepped =
         answer.as_deref().and_then(Option::as_ref).filter(|it| it.key == props.claim && props.current);
-    let at_work = stepped.and_then(|it| it.at_work).filter(|_| position.at > 0);
+    // Until the user steps, the run would only distract from the conditions.
+    let begun = stepped.filter(|it| it.has_begun && (position.at > 0 || !it.is_outside));
+    let at_work = begun.and_then(|it| it.at_work);
     let list = use_node_ref();
     let shown = list.clone();
-    use_effect_with(at_work, move |_| {
-        widgets::reveal(shown.cast::<Element>().and_then(|list| list.query_selector(".at-work").ok()?));
+    let here = begun.and_then(|it| it.assertions.iter().rfind(|it| it.is_here)).map(|it| it.row);
+    use_effect_with((at_work, here, position.at > 0), move |&(at_work, here, has_moved)| {
+        for row in [at_work, here].into_iter().flatten().filter(|_| has_moved) {
+            let selector = format!("li:nth-child({}) > .proof-row", row + 1);
+            widgets::reveal(shown.cast::<Element>().and_then(|list| list.query_selector(&selector).ok()?));
+        }
     });
 
     let row = |(at, row): (usize, &OutlineRow)| {
-        // Until the user steps, the run would only distract from the conditions.
-        let tested =
-            stepped.filter(|_| position.at > 0).and_then(|it| it.assertions.iter().find(|it| it.row == at));
+        let tested = begun.and_then(|it| it.assertions.iter().find(|it| it.row == at));
         let span = row.span.filter(|_| props.current);
         let class = classes!(
             "proof-row",
@@ -66,15 +70,33 @@ pub fn Outline(props: &Props) -> Html {
         <>
             <ol class="proof-outline" ref={list}>{ for props.rows.iter().enumerate().map(row) }</ol>
             if let Some(stepped) = stepped {
-                <p id={STEPPED} class="hint proof-values">
-                    if position.at > 0 {
-                        { "At this point of the run: " }<code>{ &stepped.values }</code>
-                    } else {
-                        { "Step forward to watch the assertions along the run from " }<code>{ &stepped.values }</code>
+                <div id={STEPPED} class={classes!("hint", "proof-values", begun.map(|_| "docked"))}>
+                    if begun.is_some() {
+                        <p>{ "At this point of the run: " }<code>{ &stepped.values }</code></p>
+                    } else if !stepped.has_begun {
+                        <p>{ "Step forward to watch the assertions along the run from " }<code>{ &stepped.values }</code></p>
                     }
-                </p>
+                    { outside(stepped) }
+                </div>
+                if begun.is_some() && props.rows.iter().any(|row| !row.conditions.is_empty()) {
+                    <p class="hint">{ "The sign before a line says whether it follows. An assertion has to hold only when the run is at it." }</p>
+                }
             }
         </>
+    }
+}
+
+fn outside(stepped: &Stepped) -> Html {
+    let restart = stepped.better_start.clone().map(|start| {
+        widgets::button("link", "Start from one that does", move || {
+            state::edit_input(|input| input.state.clone_from(&start));
+            state::set_position(View::Derivation, 0);
+        })
+    });
+    html! {
+        if stepped.is_outside {
+            <p class="proof-outside">{ "The start state does not meet the precondition, so nothing is promised of this run. " }{ restart }</p>
+        }
     }
 }
 
@@ -118,6 +140,7 @@ pub fn AssertionsHere() -> Html {
             if here.peek().is_none() { <p class="hint">{ "There is none at this point of the run." }</p> }
             { for here.map(|it| html! { <p><code>{ &it.text }</code>{ truth(it.holds, HOLDS) }</p> }) }
             <p class="hint"><code>{ &stepped.values }</code></p>
+            <div class="hint">{ outside(stepped) }</div>
         </section>
     }
 }

@@ -5,7 +5,7 @@ use crate::lang::Num;
 use crate::lang::State;
 use crate::lang::claim::{BinderId, Formula, Function, Statement};
 use crate::logic::{self, Example};
-use crate::syntax::print::quoted;
+use crate::syntax::print::{Printer, quoted};
 
 const MOST_VALUES: usize = 24;
 const LONGEST_TEXT: usize = 600;
@@ -23,6 +23,14 @@ pub(super) fn shortened(mut text: String, most: usize) -> String {
         text.replace_range(cut.., "…");
     }
     text
+}
+
+/// As the page's field takes it. It gives the logical variables their numbers too.
+pub(super) fn start_state(statement: &Statement, example: &Example) -> String {
+    let printer = Printer::for_source(&statement.tree, statement.shown_notation());
+    let start = example.start.iter().map(|(x, n)| format!("{} = {n}", printer.variable(*x)));
+    let numbers = example.numbers.iter().map(|(id, n)| format!("{} = {n}", statement.binder(*id).name));
+    start.chain(numbers).collect::<Vec<_>>().join(", ")
 }
 
 /// `formula` is what `example` refutes, or shows to be possible.

@@ -1,13 +1,13 @@
 //! One claim's verdict in plain words, with its outline and its counterexamples.
 
-use super::evidence::{evidence, shortened};
+use super::evidence::{evidence, shortened, start_state};
 use super::rows::{Kind, ProgramPoint, Row, command_of, rest, rows};
 use crate::Span;
-use crate::app::protocol::Wait;
 use crate::app::protocol::proof::{Evidence, ExplainClaim, Explained, Judged, OutlineRow, Replay, Verdict};
+use crate::app::protocol::{View, Wait};
 use crate::app::session::Session;
 use crate::lang::claim::{Formula, Statement};
-use crate::lang::{Command, Term};
+use crate::lang::{Com, Command, Term};
 use crate::logic::hoare::Outline;
 use crate::logic::{Condition, Decision, Example, Role};
 use crate::syntax::print::Printer;
@@ -41,6 +41,8 @@ impl ExplainClaim {
         if let Some(outline) = outline.filter(Outline::is_short) {
             explained.outline = explainer.outline(&outline, &decision.conditions);
             (explained.is_triple, explained.lacks_invariant) = (outline.is_triple, outline.lacks_invariant());
+            let has_holes = explained.outline.iter().any(|row| row.is_hole);
+            explained.advice = (has_holes && explained.lacks_invariant).then(|| advice(&outline).into());
             let is_run = session.claim_being_run() == Some(index);
             explained.entry =
                 explainer.replay(&Example::default()).map(|replay| replay.entry).filter(|_| !is_run);
@@ -71,6 +73,13 @@ fn about_outer(outer: &Decision) -> String {
             format!("The triple itself is false, so no assertions can prove it. {}", outer.reason)
         }
         Verdict::Open | Verdict::Unread => "The triple itself may still be true.".into(),
+    }
+}
+
+fn advice(outline: &Outline) -> &'static str {
+    match outline.commands().any(|c| matches!(outline.statement.tree[c], Com::Repeat(..))) {
+        true => "A `repeat` has no place for an invariant of your own, but one can be searched for.",
+        false => "A loop's invariant goes in the last hole of its body. Then Decorate fills in the others.",
     }
 }
 
@@ -139,15 +148,14 @@ impl Explainer<'_> {
         Some(Replay { source: Some(source), ..self.values(example) })
     }
 
-    /// A start state gives the logical variables their numbers too.
     fn values(&self, example: &Example) -> Replay {
-        let start = example.start.iter().map(|(x, n)| format!("{} = {n}", self.printer().variable(*x)));
-        let numbers =
-            example.numbers.iter().map(|(id, n)| format!("{} = {n}", self.statement.binder(*id).name));
         let choices: Vec<_> = example.choices.iter().map(ToString::to_string).collect();
+        let tree = &self.statement.tree;
+        let has_threads = tree.ids().any(|id| tree[id].command() == Some(Command::Par));
         Replay {
-            state: start.chain(numbers).collect::<Vec<_>>().join(", "),
+            state: start_state(self.statement, example),
             choices: choices.join(", "),
+            view: if has_threads { View::Steps } else { View::Derivation },
             ..Replay::default()
         }
     }

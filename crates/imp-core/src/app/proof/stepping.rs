@@ -1,6 +1,6 @@
 //! Which assertions hold at a position of the run.
 
-use super::evidence::{Valuation, shortened};
+use super::evidence::{Valuation, shortened, start_state};
 use super::rows::{Kind, Row, rows};
 use crate::app::protocol::View;
 use crate::app::protocol::Wait;
@@ -38,7 +38,15 @@ impl AssertionsAt {
         let variables = tree.variables().into_iter().filter(|&x| !is_number(x));
         let values = variables.map(|x| (tree.variable_name(x), &valuation.state[x])).take(MOST_VALUES);
         let values = values.chain(numbers.iter().map(|(id, n)| (&*statement.binder(*id).name, n)));
+        let [pre, _] = outline.decorated.outer_assertions();
+        let start = by_name(&program.tree, &program.start_state(), tree);
+        let is_outside = logic::holds(statement, &pre, &start, numbers) == Some(false);
+        let better_start =
+            || session.cache.better_start.get_or_init(|| better_start(session, &outline)).clone();
         Ok(Some(Stepped {
+            has_begun: located.at > 0 || located.length == 1,
+            is_outside,
+            better_start: is_outside.then(better_start).flatten(),
             key: session.claim_key(index),
             values: values
                 .map(|(name, n)| format!("{name} = {}", n.abridged(24)))
@@ -48,6 +56,16 @@ impl AssertionsAt {
             assertions: rows.iter().enumerate().filter_map(test).collect(),
         }))
     }
+}
+
+/// The triple's counterexample or, without one, any small state that meets its precondition.
+fn better_start(session: &Session, outline: &Outline) -> Option<String> {
+    let (statement, [pre, _]) = (outline.statement, outline.decorated.outer_assertions());
+    let decision = session.own_decision()?;
+    let whole = decision.outer.as_deref().unwrap_or(&decision);
+    let never = || outline.closed(Formula::apply(Function::Entails, [pre, Formula::Truth(false)]));
+    let example = whole.example.clone().or_else(|| logic::decide(statement, &never(), false).example)?;
+    example.others.is_empty().then(|| start_state(statement, &example))
 }
 
 /// The logical variables: as the entry or the start state gives them, or else such that the precondition holds.

@@ -106,6 +106,53 @@ fn every_assertion_of_a_valid_outline_holds_when_the_run_is_there() {
 }
 
 #[test]
+fn a_start_state_adds_nothing_to_a_counterexample() {
+    let source = "{{ X > m /\\ m > 2 }} X := X - 2 {{ X > m }}";
+    let session =
+        Session::new(Input { source: source.into(), state: "m = 3, W = 1".into(), ..Input::default() });
+    let explained = settled(|| ExplainClaim(String::new()).answer(&session)).unwrap();
+    assert_eq!(explained.evidence.unwrap().replay.unwrap().state, "X = 4, m = 3");
+}
+
+#[test]
+fn a_run_from_outside_the_precondition_is_told_so() {
+    let at_start = |source: &str, state: &str| {
+        let session = Session::new(Input { source: source.into(), state: state.into(), ..Input::default() });
+        let stepped = settled(|| AssertionsAt(Position::default()).answer(&session)).unwrap();
+        (stepped.has_begun, stepped.is_outside, stepped.better_start)
+    };
+    let triple = "{{ X = 3 }} X := X + 1 {{ X = 4 }}";
+    assert_eq!(at_start(triple, "X = 5"), (true, true, Some("X = 3".into())));
+    assert_eq!(at_start(triple, "X = 3"), (true, false, None));
+    assert_eq!(at_start("{{ X > 2 }} skip; skip {{ X <> 7 }}", ""), (false, true, Some("X = 7".into())));
+    assert_eq!(at_start("{{ False }} skip; skip {{ X = 1 }}", ""), (false, true, None));
+}
+
+#[test]
+fn programs_that_differ_are_both_described() {
+    for (claim, endings) in [
+        ("cequiv <{ X := 1 }> <{ X := 2 }>", "ends in `(X !-> 1)`, and the second ends in `(X !-> 2)`"),
+        (
+            "cequiv <{ while true do skip end }> <{ X := 1 }>",
+            "has no final state, and the second ends in `(X !-> 1)`",
+        ),
+        (
+            "capprox <{ X := 1 }> <{ while X = 0 do skip end }>",
+            "ends in `(X !-> 1)`, and the second has no final state",
+        ),
+    ] {
+        let reason = explain(claim).reason;
+        assert!(reason.ends_with(&format!("The first program {endings}.")), "{reason}");
+    }
+}
+
+#[test]
+fn a_counterexample_with_threads_opens_in_steps() {
+    let explained = explain("{{ X = 0 }} X := X + 1 || X := X + 1 {{ X = 2 }}");
+    assert_eq!(explained.evidence.unwrap().replay.unwrap().view, View::Steps);
+}
+
+#[test]
 fn decorate_leaves_the_invariant_to_the_user() {
     let holes = decorate(LOOP, false);
     assert_eq!(explain(&holes).headline, "It has holes to fill in.");

@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Position;
 use super::derivation::{GeneralRule, NodeRef, Sheet};
+use super::{Position, View};
 use crate::Span;
 pub use crate::logic::Verdict;
 
@@ -61,6 +61,8 @@ pub struct Explained {
     pub is_triple: bool,
     /// Some loop has no invariant of the user's.
     pub lacks_invariant: bool,
+    /// What to do about its holes.
+    pub advice: Option<String>,
 }
 
 /// A counterexample, or a witness.
@@ -91,6 +93,8 @@ pub struct Replay {
     pub entry: String,
     pub state: String,
     pub choices: String,
+    /// Threads have no derivation.
+    pub view: View,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -124,6 +128,12 @@ pub struct Stepped {
     pub key: String,
     /// The state there, and the logical variables: `X = 2, m = 3`.
     pub values: String,
+    /// Past its start. A run of one rule always is.
+    pub has_begun: bool,
+    /// The run starts outside the precondition, so no assertion has to hold.
+    pub is_outside: bool,
+    /// A start state that meets the precondition, if this one does not.
+    pub better_start: Option<String>,
     /// The row of the command that is at work.
     pub at_work: Option<usize>,
     pub assertions: Vec<Tested>,

@@ -87,6 +87,8 @@ pub struct ClaimVerdict {
     /// `None` if the run ended too soon to tell.
     pub holds: Option<bool>,
     pub message: String,
+    /// It is not about this run alone.
+    pub is_general: bool,
 }
 
 /// Text to copy, with nothing abridged.

@@ -43,6 +43,8 @@ pub(crate) struct Cache {
     pub hoare: Latest<usize, Result<Rc<Derivation>, String>>,
     /// The logical variables along the run.
     pub numbers: OnceCell<Vec<(BinderId, Num)>>,
+    /// A start state that meets the precondition.
+    pub better_start: OnceCell<Option<String>>,
     pub compared: Latest<Second, Compared>,
     /// The verdicts on the first claims, and then on all of them.
     pub decided: RefCell<Vec<Decision>>,

@@ -27,7 +27,11 @@ impl Session {
         let Some(decision) = self.own_decision() else { return by_run };
         let holds = decision.verdict.holds();
         let word = holds.map_or("is open", |holds| if holds { "holds" } else { "fails" });
-        Some(ClaimVerdict { holds, message: format!("The claim {word}. {}", decision.reason) })
+        Some(ClaimVerdict {
+            holds,
+            message: format!("The claim {word}. {}", decision.reason),
+            is_general: program.claim.is_none(),
+        })
     }
 
     /// The verdict on a claim that says how this very run ends.
@@ -65,6 +69,7 @@ impl Session {
                 return Some(ClaimVerdict {
                     holds: None,
                     message: "The claim is open: the run did not get to its end.".into(),
+                    is_general: false,
                 });
             }
             (_, _, Outcome::Diverges) => Some("the run never ends".into()),
@@ -106,7 +111,7 @@ impl Session {
             message += " It is about any state, and only this start state was tried.";
         }
         message.extend(program.statement.as_deref().map(super::verdicts::book_meaning));
-        Some(ClaimVerdict { holds: Some(flaw.is_none()), message })
+        Some(ClaimVerdict { holds: Some(flaw.is_none()), message, is_general: false })
     }
 }
 

@@ -71,7 +71,7 @@ impl<'a> Outline<'a> {
             .is_none()
     }
 
-    fn commands(&self) -> impl Iterator<Item = ComId> {
+    pub fn commands(&self) -> impl Iterator<Item = ComId> {
         let tree = &self.statement.tree;
         tree.descendants(self.decorated.command).filter_map(|id| tree.com(id))
     }
@@ -201,7 +201,7 @@ impl<'a> Outline<'a> {
         })
     }
 
-    fn closed(&self, body: Formula) -> Formula {
+    pub fn closed(&self, body: Formula) -> Formula {
         self.binders
             .iter()
             .rev()

@@ -92,21 +92,27 @@ impl Evaluator<'_> {
 
     /// The runs of a command, where the judgment that there is one stands `at`.
     fn runs(&mut self, c: ComId, start: &Store, at: Position) -> Evaluated<Path> {
+        let (path, ending) = self.described_runs(c, start, at)?;
+        self.observation = self.observation.take().or(ending.map(|ending| format!("The run {ending}.")));
+        Ok(path)
+    }
+
+    /// With how they end, in words, if that is known in numbers.
+    fn described_runs(&mut self, c: ComId, start: &Store, at: Position) -> Evaluated<(Path, Option<String>)> {
         self.run_position = at;
         let cuts = self.cuts.each_ref().map(Vec::len);
         let path = self.run_whole(c, start)?;
-        if self.observation.is_none() && start.known().is_some() && cuts == self.cuts.each_ref().map(Vec::len)
-        {
-            self.observation = match (path.is_possible.as_truth(), self.fails(&path).as_truth()) {
-                (Some(false), _) => Some("The program has no final state from there.".into()),
-                (Some(true), Some(true)) => Some("The run ends in `RError`.".into()),
-                (Some(true), Some(false)) => self
-                    .text(&Value::State(path.state.clone()), false)
-                    .map(|end| format!("The run ends in {}.", quoted(&end))),
-                _ => None,
-            };
-        }
-        Ok(path)
+        let is_known = start.known().is_some() && cuts == self.cuts.each_ref().map(Vec::len);
+        let ending = match (path.is_possible.as_truth(), self.fails(&path).as_truth()) {
+            _ if !is_known || self.observation.is_some() => None,
+            (Some(false), _) => Some("has no final state".into()),
+            (Some(true), Some(true)) => Some("ends in `RError`".into()),
+            (Some(true), Some(false)) => self
+                .text(&Value::State(path.state.clone()), false)
+                .map(|end| format!("ends in {}", quoted(&end))),
+            _ => None,
+        };
+        Ok((path, ending))
     }
 
     #[inline(never)]
@@ -138,23 +144,36 @@ impl Evaluator<'_> {
         let (first, second) = (self.command(commands[0])?, self.command(commands[1])?);
         self.quantified(Forall, at, |this, at| {
             let start = this.any_state(None, at);
-            let forwards = this.approximates(first, second, &start, at)?;
-            let backwards =
-                if both_ways { this.approximates(second, first, &start, at)? } else { Prop::truth(true) };
-            // It would speak of one program as if there were no other.
-            this.observation = None;
-            Ok(Prop::all([forwards, backwards]))
+            let (mut holds, mut endings) = this.approximates(first, second, &start, at)?;
+            if both_ways {
+                let (backwards, [ending, _]) = this.approximates(second, first, &start, at)?;
+                (holds, endings[1]) = (Prop::all([holds, backwards]), ending);
+            }
+            if let [Some(first), Some(second)] = endings {
+                this.observation = Some(format!("The first program {first}, and the second {second}."));
+            }
+            Ok(holds)
         })
     }
 
-    /// Whether each end of the first command is one of the second.
-    fn approximates(&mut self, first: ComId, second: ComId, start: &Store, at: Position) -> Evaluated<Prop> {
+    /// Whether each end of the first command is one of the second. With it come both endings in words.
+    fn approximates(
+        &mut self,
+        first: ComId,
+        second: ComId,
+        start: &Store,
+        at: Position,
+    ) -> Evaluated<(Prop, [Option<String>; 2])> {
+        let mut endings = [None, None];
         let earlier = self.choices.len();
         let approximates = self.quantified(Forall, at, |this, at| {
-            let path = this.runs(first, start, at.negated())?;
+            let (path, ending) = this.described_runs(first, start, at.negated())?;
+            endings[0] = ending;
             let is_matched = this.assuming(&path.is_possible, |this| {
                 this.quantified(Exists, at, |this, at| {
-                    let other = this.runs(second, start, at)?;
+                    let (other, ending) = this.described_runs(second, start, at)?;
+                    // The second is followed only where the first ends.
+                    endings[1] = ending.filter(|_| path.is_possible.as_truth() == Some(true));
                     let same_state = Prop::any([this.fails(&path), path.state.equals(&other.state)]);
                     Ok(Prop::all([other.is_possible, path.is_abrupt.iff(&other.is_abrupt), same_state]))
                 })
@@ -165,7 +184,7 @@ impl Evaluator<'_> {
         for (_, is_taken) in &mut self.choices[earlier..] {
             *is_taken = Prop::all([is_taken.clone(), approximates.negated()]);
         }
-        Ok(approximates)
+        Ok((approximates, endings))
     }
 
     /// A judgment holds if some choices give it.

@@ -70,6 +70,8 @@ fn assemble(
 
     let (binders, body) = formula.under_foralls();
     let has_free_state = matches!(binders[..], [only] if { let it = &elaborator.binders[only.0 as usize]; it.is_implicit && it.ranges_over == Type::State });
+    // Before the start state adds its variables, which are nothing to the claim.
+    let statement = is_claim.then(|| Rc::new(elaborator.statement(formula.clone())));
     // A claim with a state of its own leaves the user's variables out of the tree.
     let own = Focus::of(&elaborator.tree, &formula, item.body_span);
     let has_start = own.as_ref().is_some_and(|focus| focus.start.is_some());
@@ -98,7 +100,6 @@ fn assemble(
             Focus { subject, start: None, stack: None, expected: None }
         }
     };
-    let statement = is_claim.then(|| Rc::new(elaborator.statement(formula)));
     let mut program = Program {
         subject: with_places(focus.subject, &elaborator.instructions),
         notation: elaborator.notation(),
