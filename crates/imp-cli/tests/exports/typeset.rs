@@ -109,19 +109,43 @@ fn latex_fragments_fit_a_plain_article() {
 }
 
 #[test]
-fn a_fragment_keeps_every_rule_on_beamers_slides() {
-    let fragment = export(&derivation(FACTORIAL, "X !-> 5", Format::Latex)).unwrap();
+fn fragments_stay_on_beamers_slides() {
+    let trace = |command, source, state| {
+        let mut request = derivation(source, state, Format::Latex);
+        (request.command, request.format) = (command, Some(Format::Latex));
+        request
+    };
+    // The rules of its first step take more lines than a slide has.
+    let tall_rows = format!("X := 0{}", " + 1".repeat(60));
+    let fragments = [
+        derivation(FACTORIAL, "X !-> 5", Format::Latex),
+        // Its table of states is too narrow to be scaled down.
+        derivation("while X <> 0 do X := X - 1 end", "X !-> 23", Format::Latex),
+        trace(Command::Step, FACTORIAL, "X !-> 5"),
+        trace(Command::Stack, FACTORIAL, "X !-> 5"),
+        trace(Command::Step, &tall_rows, ""),
+    ]
+    .map(|request| export(&request).unwrap());
     let advice =
-        |start| fragment.lines().find_map(|line| line.strip_prefix(start)).unwrap().trim_end_matches('.');
+        |start| fragments[0].lines().find_map(|line| line.strip_prefix(start)).unwrap().trim_end_matches('.');
     let (packages, options) = (advice("% The preamble needs: "), advice("% In beamer, the frame must be "));
-    let folder = folder("beamer");
-    let slides = format!("\\begin{{frame}}{options}\n{fragment}\\end{{frame}}\n");
-    let document =
-        format!("\\documentclass{{beamer}}{packages}\\begin{{document}}\n{slides}\\end{{document}}");
-    fs::write(folder.join("all.tex"), document).unwrap();
-    succeed(&folder, "pdflatex", &["-interaction=nonstopmode", "-halt-on-error", "all.tex"]);
-    let text = succeed(&folder, "pdftotext", &["all.pdf", "-"]);
-    assert_eq!(text.matches("E_").count(), fragment.matches("E\\_").count());
+    let frame = |fragment: &String| format!("\\begin{{frame}}{options}{{Title}}\n{fragment}\\end{{frame}}\n");
+    let slides: String = fragments.iter().map(frame).collect();
+    for ratio in [43, 169] {
+        let folder = folder(&format!("beamer-{ratio}"));
+        let class = format!("\\documentclass[aspectratio={ratio}]{{beamer}}");
+        fs::write(
+            folder.join("all.tex"),
+            format!("{class}{packages}\\begin{{document}}\n{slides}\\end{{document}}"),
+        )
+        .unwrap();
+        let log = succeed(&folder, "pdflatex", &["-interaction=nonstopmode", "-halt-on-error", "all.tex"]);
+        assert!(!log.contains("Overfull"), "{log}");
+        let text = succeed(&folder, "pdftotext", &["all.pdf", "-"]);
+        for (shown, written) in [("E_", "E\\_"), ("CS_", "CS\\_"), ("SLoad", "SLoad")] {
+            assert_eq!(text.matches(shown).count(), slides.matches(written).count(), "{shown}");
+        }
+    }
 }
 
 #[test]

@@ -35,7 +35,7 @@ pub(crate) enum Block {
         indent: u32,
         line: Line,
     },
-    /// Short enough for a page. The pieces of one long table have the same widths.
+    /// Short enough for a slide. The pieces of one long table have the same widths.
     Table {
         table: Table,
         widths: Vec<usize>,

@@ -8,10 +8,8 @@ use crate::lang::{State, Term, Var};
 use crate::layout::table::Table;
 use crate::syntax::print::{Line, Printer, Role};
 
-/// Rows of one table. A longer list goes on beside it, and then below.
-const TABLE_ROWS: usize = 24;
-/// Lines after which a trace's table ends and another starts, so that two fill a page.
-const TRACE_LINES: usize = 27;
+/// Lines of one table, which cannot break and so must fit a slide. A longer list goes on in another.
+const TABLE_ROWS: usize = 15;
 /// A trace's column is not narrowed beyond this.
 const NARROWEST: usize = 14;
 /// Columns between two cells.
@@ -42,12 +40,15 @@ impl Paper {
             widths[widest] -= 1;
         }
         for row in std::mem::take(&mut table.rows) {
-            if in_pages && table.rows.len() >= TRACE_LINES {
-                self.blocks.push(Block::Table { table: table.clone(), widths: widths.clone() });
-                table.rows.clear();
-            }
             let cells: Vec<_> = row.iter().zip(&widths).map(|(cell, &width)| wrap(cell, width)).collect();
-            for at in 0..cells.iter().map(Vec::len).max().unwrap_or(0) {
+            let height = cells.iter().map(Vec::len).max().unwrap_or(0);
+            for at in 0..height {
+                // A row is split only if no table could hold it.
+                let needed = if at == 0 && height <= TABLE_ROWS { height } else { 1 };
+                if in_pages && table.rows.len() + needed > TABLE_ROWS {
+                    self.blocks.push(Block::Table { table: table.clone(), widths: widths.clone() });
+                    table.rows.clear();
+                }
                 table
                     .rows
                     .push(cells.iter().map(|lines| lines.get(at).cloned().unwrap_or_default()).collect());
