@@ -85,6 +85,11 @@ impl Parser<'_> {
                     draft.parts.push(self.operand(piece)?);
                     self.in_guard = outer;
                 }
+                Rule::unbracketed => {
+                    let rest = self.span(&piece);
+                    let whole = draft.parts.pop().map_or(rest, |first| self.phrases[first].span.to(rest));
+                    draft.parts.push(self.broken(slips::unbracketed(self.text, opener, whole))?);
+                }
                 Rule::header => self.header(piece, &mut draft)?,
                 Rule::variable | Rule::application | Rule::value => draft.parts.push(self.operand(piece)?),
                 _ => self.keyword(&piece, &mut draft)?,

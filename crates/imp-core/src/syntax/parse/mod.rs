@@ -60,6 +60,9 @@ pub(super) fn parse(
     log: &mut Log,
 ) -> Result<PhraseId, Failed> {
     let replacements = source::replacements(text, tokens, log)?;
+    if let (Start::Phrase, Some(error)) = (start, slips::single_braced_triple(text, &tokens.code)) {
+        return Err(log.add(error));
+    }
     let cuts = nesting::cuts(text, &tokens.code).map_err(|error| log.add(error))?;
     let whole = span_of(&tokens.code).unwrap_or_default();
     let mut parser = Parser {

@@ -5,6 +5,8 @@ use crate::lang::claim::Function;
 use crate::lang::limits::{NESTING, NUMBER_BITS};
 use crate::lang::{Command, Op, PartSort};
 use crate::syntax::glyphs::{is_line_end, plain_text};
+use crate::syntax::keywords::is_keyword;
+use crate::syntax::lexer::{Lexeme, Token};
 use crate::syntax::log::{after, before, excerpt, spaced};
 use crate::{Diagnostic, Severity, Span};
 
@@ -182,6 +184,43 @@ pub(super) fn wrong_header(command: Command, span: Span) -> Diagnostic {
 pub(super) fn misplaced_assertion(span: Span, keyword: &str) -> Diagnostic {
     Diagnostic::new(Severity::Warning, span, format!("An assertion before `{keyword}` is not read."))
         .hint("A loop's invariant is the last assertion of its body.")
+}
+
+pub(super) fn unbracketed(text: &str, keyword: Span, condition: Span) -> Diagnostic {
+    Diagnostic::error(condition, format!("The condition of `{}` needs brackets.", excerpt(text, keyword)))
+        .fix("Add the brackets", vec![(before(condition), "(".into()), (after(condition), ")".into())])
+}
+
+/// `{ P } c { Q }`. It is found before parsing, since the grammar takes such braces for a state or a block.
+pub(super) fn single_braced_triple(text: &str, tokens: &[Token]) -> Option<Diagnostic> {
+    let is = |at: usize, words: &[&str]| tokens.get(at).is_some_and(|it| words.contains(&&*it.text(text)));
+    let braces: Vec<usize> = (0..tokens.len())
+        .filter(|&at| matches!(tokens[at].lexeme, Lexeme::Open | Lexeme::Close) && is(at, &["{", "}"]))
+        .collect();
+    let shows_other =
+        |at: usize| is(at, &["-->", ":=", "::=", "<-", ";", "|"]) || is_keyword(&tokens[at].text(text));
+    let is_assertion = |&(open, close): &(usize, usize)| {
+        let is_doubled = is(open.wrapping_sub(1), &["{"]) || is(close + 1, &["}"]);
+        is(open, &["{"]) && is(close, &["}"]) && !is_doubled && !(open..close).any(shows_other)
+    };
+    let found: Vec<_> = braces.windows(2).map(|pair| (pair[0], pair[1])).filter(is_assertion).collect();
+    let (&(open, close), last, start) = (found.first()?, found.last()?, braces[0]);
+    let is_precondition =
+        open == start && (is(close + 1, &["->>"]) || tokens.get(close + 1)?.starts_operand());
+    // After a `)` it may be the block of a `for`.
+    let is_postcondition =
+        is(start + 1, &["{"]) && braces.last() == Some(&last.1) && !is(last.0.wrapping_sub(1), &[")"]);
+    let starts_claim = start == 0 || is(start - 1, &[",", "(", "<{", "~", "->"]);
+    (starts_claim && (is_precondition || is_postcondition)).then(|| {
+        let doubled = |&(open, close): &(usize, usize)| {
+            [(tokens[open].span, "{{".to_owned()), (tokens[close].span, "}}".to_owned())]
+        };
+        Diagnostic::error(
+            tokens[open].span.to(tokens[close].span),
+            "An assertion is written in `{{ }}`, not in single braces.",
+        )
+        .fix("Double the braces", found.iter().flat_map(doubled).collect())
+    })
 }
 
 pub(super) fn declaration(text: &str, span: Span) -> Diagnostic {

@@ -90,6 +90,14 @@ const MENDED: &[&str] = &[
     "int X = 1; var Y := X",
     "while X =< 3 do skip end while",
     "```coq\nX := 1\n```",
+    "{ X = 1 } X := X + 1 { X = 2 }",
+    "{{ X = 1 }} skip {X = 1}",
+    "forall m : nat, { X = m } skip {{ X = m }}",
+    "{ True } while X > 0 do { X > 0 } X := X - 1 { True } end { X = 0 }",
+    "assert X = 0",
+    "ASSERT X = 0;; SKIP",
+    "assume X + 1 <= 3 && Y = 0; skip",
+    "assert ~ X = 0",
 ];
 
 const EXPLAINED: &[&str] = &[
@@ -170,6 +178,18 @@ fn a_name_in_the_wrong_case_is_a_warning() {
     assert!(told(&with("Sum + 1", "sum = 2")).contains("`sum` is another variable"));
     for (source, state) in [("X := x; x := 1", ""), ("X := x", "x = 1"), ("Y := x + X", "")] {
         assert_eq!(read(&with(source, state)).diagnostics, [], "{source}");
+    }
+}
+
+#[test]
+fn braces_and_operators_that_are_no_slip() {
+    for source in [
+        "{ X --> 1 } X = 1",
+        "{{ True }} for (X := 0; X <= 1; X := X + 1) { havoc Y } {{ True }}",
+        "assert (X = 0) / empty_st -->* skip / empty_st",
+    ] {
+        let fixes: Vec<_> = read(&input(source)).diagnostics.into_iter().filter_map(|it| it.fix).collect();
+        assert_eq!(fixes, [], "{source}");
     }
 }
 
