@@ -184,7 +184,7 @@ fn passed_over(document: &Document, chosen: &Item, name: &str) -> Vec<Diagnostic
             format!("`{name}` runs. The text has {} after it.", counted(claims.len() as u64, "claim"));
         told.push(
             Diagnostic::new(Severity::Note, first.span, message)
-                .hint("`imp check` and the Proof view decide every claim."),
+                .hint("For verdicts, use `imp check` or the Proof view."),
         );
     }
     let needs_numbers = |item: &&Item| {

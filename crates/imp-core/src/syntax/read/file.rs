@@ -11,6 +11,7 @@ use crate::lang::claim::{Formula, Function, Statement, Type};
 use crate::lang::limits::NODES;
 use crate::syntax::coq::{Declaration, DeclarationId, Role, Scope, Sentences};
 use crate::syntax::elaborate::{Constant, Definition, Elaborator, Goal};
+use crate::syntax::keywords::is_keyword;
 use crate::syntax::lexer::Tokens;
 use crate::syntax::log::{Failed, Log, excerpt, quoted};
 use crate::syntax::parse::{self, PhraseId, Shape, Start, parse, type_named};
@@ -104,7 +105,10 @@ impl Reader<'_, '_> {
             }
             _ => false,
         };
-        if is_item {
+        // `Notation "'skip'" := CSkip` spells a word of the language, and is no program of the text.
+        let is_spelling = declared.role == Role::Abbreviation
+            && (is_keyword(&declared.name) || matches!(&*declared.name, "true" | "false"));
+        if is_item && !is_spelling {
             self.document.items.push(item);
         }
     }

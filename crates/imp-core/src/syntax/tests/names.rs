@@ -166,6 +166,24 @@ fn the_texts_own_meaning_is_not_taken_for_the_books() {
 }
 
 #[test]
+fn a_notation_for_a_keyword_is_no_entry() {
+    let source = "Notation \"'true'\" := BTrue.\nDefinition p := <{ X := 1 }>.\nNotation \"'q'\" := p.\n\
+                  Module M.\nNotation \"'break'\" := CBreak.\nNotation \"'skip'\" := CSkip.\nEnd M.";
+    let reading = read(&input(source));
+    let names: Vec<_> = reading.entries.iter().map(|entry| &*entry.name).collect();
+    assert_eq!((names, reading.chosen), (vec!["p", "q"], Some(1)));
+}
+
+#[test]
+fn a_notation_for_a_keyword_or_a_bracket_is_not_named() {
+    let source = "Notation \"'while' x 'do' y 'end'\" := (CWhile x y).\nNotation \"x <= y\" := (BLe x y).\n\
+                  Notation \"{{ P }} c {{ Q }}\" := (hoare_triple P c Q).\n\
+                  Example e : {{ True }} while 1 <= X do skip end {{ True }}.";
+    let note = "The text has its own `Notation` for `<=`. The answer is for the book's meaning.";
+    assert_eq!(messages(source, Severity::Note), [note]);
+}
+
+#[test]
 fn another_language_gets_one_message() {
     let texts = [
         "int a, b;\na = 3;\nwhile (!(a <= 0)) { b = b + a; a = a + -1; }",
