@@ -15,7 +15,10 @@ const TOUR: [(&str, &str); 5] = [
         "The derivation shows why. Each bar is a rule, with its premises above. Click a rule to see why it applies.",
     ),
     ("transport", "Move through the run. The editor lights up the command at work."),
-    ("tabs", "The other tabs show the same program in other ways. In Practice you build the tree yourself."),
+    (
+        "tabs",
+        "The other tabs show the program in other ways. Proof checks claims, and in Practice you build the tree.",
+    ),
     ("bar", "The examples follow the chapter. Share makes a link to just what you see."),
 ];
 

@@ -11,9 +11,9 @@ use crate::app::protocol::reference::{Reference, Section, Topic};
 use crate::app::session::Session;
 use crate::lang::{Form, Head, Language, Notation, Op, Signals, Tree};
 use crate::layout::derivation::rule_figure;
-use crate::semantics::Rule;
 use crate::semantics::ceval::Rules;
 use crate::semantics::cstep::StepRules;
+use crate::semantics::{Rule, hoare_rules};
 use crate::syntax::print::Printer;
 
 impl Reference {
@@ -28,7 +28,7 @@ impl Reference {
         let tree = Tree::new(language);
         let author = Author { printer: Printer::for_view(&tree, notation), columns: self.columns as f32 };
         Ok(match self.section {
-            Section::Syntax => syntax::topics(&author.printer),
+            Section::Syntax => author.syntax(),
             Section::BigSteps => author.big_steps(),
             Section::Expressions => author.expressions(),
             Section::SmallSteps => author.small_steps(),
@@ -54,6 +54,15 @@ impl Author<'_> {
     fn topic(&self, title: &str, introduction: &str, rules: &mut dyn Iterator<Item = &Rc<Rule>>) -> Topic {
         let rules = rules.map(|rule| rule_figure(rule, self.printer, self.columns)).collect();
         Topic { title: title.into(), introduction: introduction.into(), rules, rows: Vec::new() }
+    }
+
+    fn syntax(&self) -> Vec<Topic> {
+        let mut topics = syntax::topics(&self.printer);
+        if self.is_imp() {
+            let introduction = "The Proof view derives a triple by these rules.";
+            topics.push(self.topic("Hoare rules", introduction, &mut hoare_rules().iter()));
+        }
+        topics
     }
 
     fn big_steps(&self) -> Vec<Topic> {

@@ -18,7 +18,7 @@ const EXPRESSIONS: Forms = &[
     (
         &[Binary(Op::Eq), Binary(Op::Neq), Binary(Op::Le), Binary(Op::Gt)],
         &["a1", "a2"],
-        "The only comparisons. For the others, swap the sides or negate.",
+        "The only comparisons in a guard. For the others, swap the sides or negate.",
     ),
     (&[Head::Not], &["b"], "Negation. Before 2020 it reaches over a conjunction; today it does not."),
     (&[Binary(Op::And)], &["b1", "b2"], "Conjunction. `true` and `false` are conditions too."),
@@ -38,6 +38,23 @@ const INTEGERS: Forms = &[
     (&[Binary(Op::Add), Binary(Op::Sub)], &["e1", "e2"], "Integers of any size, negative ones too."),
     (&[Binary(Op::Lt), Binary(Op::Lte)], &["e1", "e2"], "1 if it holds, and else 0."),
     (&[Binary(Op::Conj), Binary(Op::Disj)], &["e1", "e2"], "Any number but 0 counts as true."),
+];
+
+const CLAIMS: &[(&str, &str)] = &[
+    (
+        "`{{ X = m }} X := X + 1 {{ X > m }}`",
+        "A triple: a run that starts in the first assertion, and ends, ends in the second. `m` is any number.",
+    ),
+    (
+        "`< >= /\\ \\/ -> ~ True False`\n`forall exists / mod ^ min max`",
+        "An assertion may use these, besides all that a guard may.",
+    ),
+    ("`{{ X = 1 }} ->> {{ X > 0 }}`", "The first assertion implies the second, in every state."),
+    ("`{{ }}`", "A hole: an assertion that is still to be filled in."),
+    (
+        "`cequiv <{ X := X }> <{ skip }>`",
+        "Two commands are equivalent. `aequiv` is for numbers, and `bequiv` for conditions.",
+    ),
 ];
 
 const PASTING: &[(&str, &str)] = &[
@@ -71,19 +88,21 @@ pub(super) fn topics(printer: &Printer) -> Vec<Topic> {
         })
     };
     let topic = |title: &str, rows| Topic { title: title.into(), rows, ..Topic::default() };
+    let written =
+        |rows: &[(&str, &str)]| rows.iter().map(|&(form, meaning)| (form.into(), meaning.into())).collect();
     let mut topics = match language {
         Language::Imp => vec![
             topic("Commands", commands(true).collect()),
             topic("Expressions", expressions(EXPRESSIONS).collect()),
             topic("Extensions", commands(false).chain(expressions(EXTENSIONS)).collect()),
+            topic("Claims, for the Proof view", written(CLAIMS)),
         ],
         Language::Cse505 => vec![
             topic("Statements", commands(true).collect()),
             topic("Expressions, tightest first", expressions(INTEGERS).collect()),
         ],
     };
-    let rows = PASTING.iter().map(|&(form, meaning)| (form.into(), meaning.into())).collect();
-    topics.push(topic("What else you can type or paste", rows));
+    topics.push(topic("What else you can type or paste", written(PASTING)));
     topics
 }
 

@@ -27,6 +27,9 @@ fn the_reference_follows_the_notation() {
         ("X :=", Section::Syntax, "`X := a`"),
         (old, Section::Syntax, "`IFB b THEN c1 ELSE c2 FI`"),
         (old, Section::Syntax, "`BEq a1 a2`\n`BLe a1 a2`"),
+        ("skip", Section::Syntax, "`{{ }}`"),
+        ("skip", Section::Syntax, "hoare_while"),
+        (old, Section::Syntax, "hoare_if1†"),
         ("nop", Section::Syntax, "`x <- e`"),
         ("skip", Section::BigSteps, "E_WhileTrue"),
         ("skip", Section::BigSteps, "E_WhileBreak†"),
@@ -39,6 +42,18 @@ fn the_reference_follows_the_notation() {
         assert!(found.iter().any(|form| form == expected), "{expected} for {source} in {found:?}");
     }
     assert_eq!(listed("nop", Section::Expressions), ["eval_int", "eval_var", "eval_binop"]);
+}
+
+#[test]
+fn the_claims_that_it_shows_can_be_read() {
+    let forms = listed("skip", Section::Syntax);
+    let claims: Vec<_> =
+        forms.iter().filter(|form| form.starts_with("`{{ X") || form.contains("equiv")).collect();
+    assert_eq!(claims.len(), 3);
+    for form in claims {
+        let reading = crate::syntax::read(&Input { source: form.replace('`', ""), ..Input::default() });
+        assert!(reading.claims[0].statement.is_ok(), "{form}");
+    }
 }
 
 #[test]
