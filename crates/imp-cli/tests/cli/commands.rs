@@ -124,6 +124,11 @@ fn optimize_makes_the_pass_asked_for() {
 }
 
 #[test]
+fn optimize_drops_an_if1_that_never_runs() {
+    assert_eq!(imp(&["optimize", "-"], "if1 false then X := 1 end").output, "skip\n");
+}
+
+#[test]
 fn equiv_gives_each_verdict() {
     let doubled = file("doubled.imp", "Y := X + X");
     let compare = |status, other| json(status, &["equiv", "-", &doubled], other);
