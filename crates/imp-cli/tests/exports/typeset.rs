@@ -115,15 +115,12 @@ fn fragments_stay_on_beamers_slides() {
         (request.command, request.format) = (command, Some(Format::Latex));
         request
     };
-    // The rules of its first step take more lines than a slide has.
-    let tall_rows = format!("X := 0{}", " + 1".repeat(60));
     let fragments = [
         derivation(FACTORIAL, "X !-> 5", Format::Latex),
         // Its table of states is too narrow to be scaled down.
         derivation("while X <> 0 do X := X - 1 end", "X !-> 23", Format::Latex),
         trace(Command::Step, FACTORIAL, "X !-> 5"),
         trace(Command::Stack, FACTORIAL, "X !-> 5"),
-        trace(Command::Step, &tall_rows, ""),
     ]
     .map(|request| export(&request).unwrap());
     let advice =

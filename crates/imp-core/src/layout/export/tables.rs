@@ -42,13 +42,11 @@ impl Paper {
         for row in std::mem::take(&mut table.rows) {
             let cells: Vec<_> = row.iter().zip(&widths).map(|(cell, &width)| wrap(cell, width)).collect();
             let height = cells.iter().map(Vec::len).max().unwrap_or(0);
+            if in_pages && !table.rows.is_empty() && table.rows.len() + height > TABLE_ROWS {
+                self.blocks.push(Block::Table { table: table.clone(), widths: widths.clone() });
+                table.rows.clear();
+            }
             for at in 0..height {
-                // A row is split only if no table could hold it.
-                let needed = if at == 0 && height <= TABLE_ROWS { height } else { 1 };
-                if in_pages && table.rows.len() + needed > TABLE_ROWS {
-                    self.blocks.push(Block::Table { table: table.clone(), widths: widths.clone() });
-                    table.rows.clear();
-                }
                 table
                     .rows
                     .push(cells.iter().map(|lines| lines.get(at).cloned().unwrap_or_default()).collect());
