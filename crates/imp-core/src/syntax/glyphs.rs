@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::compose;
 
 /// The ASCII character that `c` stands for; else `c`.
 pub(super) fn plain(c: char) -> char {
@@ -68,7 +68,19 @@ pub(super) fn plain_text(typed: &str) -> Cow<'_, str> {
 
 /// The name with each accent joined to its letter, so that names which look alike are alike.
 pub(super) fn composed(name: Cow<str>) -> Cow<str> {
-    if name.is_ascii() { name } else { name.nfc().collect() }
+    if name.is_ascii() {
+        return name;
+    }
+    // Pair by pair, since the full normal form brings large tables into the page.
+    let mut joined = String::new();
+    for c in name.chars() {
+        let accented = joined.chars().next_back().and_then(|letter| compose(letter, c));
+        if accented.is_some() {
+            joined.pop();
+        }
+        joined.push(accented.unwrap_or(c));
+    }
+    joined.into()
 }
 
 pub(super) fn is_invisible(c: char) -> bool {
