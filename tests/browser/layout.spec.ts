@@ -1,9 +1,9 @@
 // Every view at every size: no text cut off beyond reach, no overlap, no sideways scrolling.
 // With IMP_SCREENSHOTS=FOLDER it also leaves a picture of each.
 
-import type { Page } from "@playwright/test";
+import type { Locator, Page } from "@playwright/test";
 
-import { button, editor, example, expect, open, type Options, plainLink, result, slider, test, view } from "./support";
+import { button, editor, example, expect, open, type Options, pick, plainLink, result, setProgram, slider, tab, test, view } from "./support";
 import { layoutFaults } from "./support/layout";
 
 const FACTORIAL = "(* Y becomes X factorial. *)\nY := 1;\nwhile X <> 0 do\n  Y := Y * X;\n  X := X - 1\nend";
@@ -25,6 +25,7 @@ const SCENES: Record<string, Scene> = {
   ast: { src: FACTORIAL, options: { view: "ast" }, shows: "CSeq" },
   steps: { src: FACTORIAL, options: { state: "X = 5", view: "steps", at: 7 }, shows: "AS_Id" },
   "long-numbers": { src: FACTORIAL, options: { state: "X = 30", view: "steps", at: 330 }, shows: "From step 330" },
+  threads: { src: example("threads"), options: { view: "steps", at: 3 }, shows: "Each box" },
   stack: { src: FACTORIAL, options: { state: "X = 5", view: "stack", at: 8 }, shows: "SLoad" },
   proof: { src: example("weak-invariant"), options: { view: "proof", at: 3 }, shows: "Needed" },
   hoare: { src: example("triple-true"), options: { view: "proof" }, shows: "hoare_if" },
@@ -120,4 +121,79 @@ test("the editor takes the room that a long program needs", async ({ page }) => 
   await open(page, "X := X + 1;\n".repeat(60) + "skip");
   await expect(result(page)).toBeInViewport({ ratio: 0.99 });
   expect((await page.locator(".side > .editor").boundingBox())?.height).toBeGreaterThan(540);
+});
+
+test("a long text keeps its room under many notes", async ({ page }) => {
+  await page.setViewportSize({ width: 1280, height: 720 });
+  const unread = Array.from({ length: 30 }, (_, n) => `Definition p${n} : com := <{ X := ${n}; q${n} }>.\n`);
+  await open(page, `Definition p : com := <{ X := 1 }>.\n${unread.join("")}`);
+  await expect(page.locator(".result .problem").first()).toBeVisible();
+  expect((await page.locator(".side > .editor").boundingBox())?.height).toBeGreaterThan(280);
+});
+
+const top = async (part: Locator) => (await part.boundingBox())?.y;
+
+test("the tabs, the bar and Present's controls keep to their rows", async ({ page }) => {
+  await open(page, FACTORIAL, { state: "X = 5" });
+  await button(page, "Side by side").click();
+  await expect(page.getByRole("region", { name: "Second view" })).toBeVisible();
+  expect(await top(tab(page, "Proof"))).toBe(await top(tab(page, "Derivation")));
+  await page.setViewportSize({ width: 360, height: 640 });
+  await expect(page.getByRole("region", { name: "Second view" })).toBeHidden();
+  expect(await top(tab(page, "Proof"))).toBe(await top(tab(page, "Stack machine")));
+  await page.locator(".bar .more").click();
+  expect((await page.locator(".bar").boundingBox())?.height).toBeLessThan(100);
+  await button(page, "Present").click();
+  await expect(page.locator(".present-place")).toBeVisible();
+  await expect(button(page, "Leave")).toBeInViewport({ ratio: 1 });
+});
+
+test("in a low window an error hides neither the caret's line nor the view's controls", async ({ page }) => {
+  await page.setViewportSize({ width: 640, height: 360 });
+  await open(page, "skip");
+  await setProgram(page, `${FACTORIAL};\nZ := 2`);
+  await expect(result(page)).toContainText("Z !-> 2");
+  await page.keyboard.type(" +");
+  await expect(result(page)).toContainText("Error");
+  await expect(editor(page).locator(".cm-line").last()).toBeInViewport({ ratio: 0.9 });
+  expect(await top(page.locator(".waiting"))).toBeGreaterThan((await top(view(page))) ?? Infinity);
+
+  await pick(page, "Examples", "A stack trace");
+  await expect(button(page, "Back to my draft")).toBeVisible();
+  await expect(button(page, "Format")).toBeInViewport({ ratio: 1 });
+  await button(page, "Forward").click();
+  await expect(page.locator(".stack-pushed")).toBeInViewport({ ratio: 0.99 });
+});
+
+test("on a phone a counterexample opens on its tree", async ({ page }) => {
+  await page.setViewportSize({ width: 360, height: 640 });
+  await open(page, example("weak-invariant"), { view: "proof" });
+  await page.getByRole("button", { name: /Open its derivation/ }).first().click();
+  await expect(view(page).getByRole("treeitem", { selected: true })).toBeInViewport({ ratio: 0.99 });
+});
+
+test("a tall phone shows all of Practice's answers", async ({ page }) => {
+  await page.setViewportSize({ width: 390, height: 844 });
+  await open(page, FACTORIAL, { state: "X = 2", view: "practice" });
+  for (const rule of ["E_Skip", "E_WhileTrue"]) await expect(button(page, rule)).toBeInViewport({ ratio: 0.99 });
+});
+
+test("a QR code is whole under the choice of what to share", async ({ page }) => {
+  await page.setViewportSize({ width: 1024, height: 768 });
+  await open(page, example("coq-file"));
+  await button(page, "Share").click();
+  await page.getByRole("radio", { name: /^Only/ }).check();
+  await button(page, "Show a QR code").click();
+  await expect(page.getByRole("img", { name: "QR code of the link" })).toBeInViewport({ ratio: 0.999 });
+});
+
+test("Present's strip wraps no assertion, and is left out beside the outline", async ({ page }) => {
+  await page.setViewportSize({ width: 1024, height: 768 });
+  await open(page, example("decorated"), { state: "X = 11", present: 1 });
+  await expect(page.locator(".present-state")).toBeVisible();
+  const program = page.getByRole("region", { name: "Program" });
+  const lines = (pre: HTMLElement) => Math.round(pre.offsetHeight / parseFloat(getComputedStyle(pre).lineHeight));
+  await expect.poll(() => program.locator("pre").evaluate(lines)).toBe(example("decorated").trim().split("\n").length);
+  await page.keyboard.press("7");
+  await expect(program).toBeHidden();
 });

@@ -19,6 +19,11 @@ export class Editor {
   private readonly view: EditorView;
   /** The span of the entry that is marked, to tell when it changes. */
   private entry = "0 0";
+  /** An error's message takes its room from the editor, which must not hide the line being typed. */
+  private readonly resizes = new ResizeObserver(() => {
+    const { head } = this.view.state.selection.main;
+    if (this.view.hasFocus) reveal(this.view, head, head);
+  });
 
   constructor(
     parent: Element,
@@ -57,6 +62,7 @@ export class Editor {
       report,
     ];
     this.view = new EditorView({ parent, doc: text, extensions });
+    this.resizes.observe(this.view.scrollDOM);
   }
 
   /** Replaces only what differs, so that the caret stays put. It can be undone. */
@@ -103,6 +109,7 @@ export class Editor {
   }
 
   destroy(): void {
+    this.resizes.disconnect();
     this.view.destroy();
   }
 }

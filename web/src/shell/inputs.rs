@@ -22,22 +22,23 @@ pub fn Inputs() -> Html {
     }
     let traits = last_good.borrow();
     let traits = traits.as_ref();
-    let field = |field, value| text_field(field, value, checked.as_deref());
+    let field = |field, value, placeholder| text_field(field, value, placeholder, checked.as_deref());
+    let has_threads = traits.is_some_and(|traits| traits.has_threads);
     let is_claim = traits.is_some_and(|traits| traits.is_claim);
     let set_short_circuit = Callback::from(|on| state::edit_input(|input| input.short_circuit = on));
     html! {
         <div class="panel inputs">
             <super::notation::ForcedReading />
             <super::entries::EntryPicker />
-            { field(Field::State, start.clone()) }
+            { field(Field::State, start.clone(), "all 0, or X = 5, Y = 4") }
             if is_claim && !start.is_empty() {
                 <p class="hint">{ "This stands for the st of a claim. A claim with a whole state of its own ignores it." }</p>
             }
             if !stack.is_empty() || traits.is_some_and(|traits| traits.subject == SubjectKind::Code) {
-                { field(Field::Stack, stack) }
+                { field(Field::Stack, stack, "empty, or [3; 4], top first") }
             }
             if !choices.is_empty() || traits.is_some_and(|traits| traits.uses_any) {
-                { field(Field::Choices, choices) }
+                { field(Field::Choices, choices, if has_threads { "in turns, or 0, 0, 1" } else { "all 0, or 3, 7" }) }
             }
             if short_circuit || traits.is_some_and(|traits| traits.uses_and) {
                 { widgets::toggle("Short circuit: a false left side decides &&", short_circuit, set_short_circuit) }
@@ -46,12 +47,7 @@ pub fn Inputs() -> Html {
     }
 }
 
-fn text_field(field: Field, value: String, checked: Option<&Checked>) -> Html {
-    let placeholder = match field {
-        Field::State => "all 0, or X = 5, Y = 4",
-        Field::Stack => "empty, or [3; 4], top first",
-        _ => "all 0, or 3, 7",
-    };
+fn text_field(field: Field, value: String, placeholder: &'static str, checked: Option<&Checked>) -> Html {
     let mut diagnostics = checked.iter().flat_map(|checked| &checked.diagnostics);
     let invalid = diagnostics.any(|found| found.field == field && found.severity == Severity::Error);
     let oninput = move |event: InputEvent| {

@@ -25,7 +25,7 @@ use self::editor::ProgramEditor;
 use self::notices::Notices;
 use self::present::Present;
 use self::transport::Transport;
-use crate::state::{Origin, use_page};
+use crate::state::use_page;
 use crate::views::numbers::WholeNumberDialog;
 use crate::views::proof::AssertionsHere;
 use crate::widgets::{Toast, use_host};
@@ -44,11 +44,11 @@ pub fn App() -> Html {
 
 #[component]
 fn Playground() -> Html {
-    let (embed, is_visit) = use_page(|page| (page.document.embed, page.origin == Origin::Visit));
+    let (embed, is_written) = use_page(|page| (page.document.embed, page.is_written));
     let side = use_host("view-panels");
     use_memo((), |()| files::accept_drops());
     html! {
-        <div class={classes!("playground", embed.then_some("embed"), is_visit.then_some("visit"))}>
+        <div class={classes!("playground", embed.then_some("embed"), (!is_written).then_some("reading"))}>
             <header::Header />
             <guide::GuideStrip />
             <main>

@@ -132,10 +132,12 @@ fn tabs(open: View) -> Html {
         widgets::focus(widgets::element_by_id(&tab_id(view)));
     };
     let tab = |(view, name): (View, &'static str)| {
+        // Where room is short, the first word stands for the name.
+        let (first, rest) = name.split_at(name.find(' ').unwrap_or(name.len()));
         html! {
             <button type="button" role="tab" id={tab_id(view)} aria-controls="view"
                 aria-selected={(view == open).to_string()} tabindex={if view == open { "0" } else { "-1" }}
-                onclick={move |_| state::open_view(view)}>{ name }</button>
+                onclick={move |_| state::open_view(view)}>{ first }<span>{ rest }</span></button>
         }
     };
     html! { <div role="tablist" aria-label="Views" {onkeydown}>{ for TABS.map(tab) }</div> }

@@ -60,6 +60,8 @@ pub struct Page {
     edited_at: Option<f64>,
     pub guide: Guide,
     pub origin: Origin,
+    /// The program is a draft's, or has been edited since it was opened.
+    pub is_written: bool,
     /// The draft that a visit took the place of.
     pub set_aside: Option<Document>,
     pub selection: Selection,
@@ -101,9 +103,11 @@ pub fn edit_input(edit: impl FnOnce(&mut Input)) {
     if read(|page| page.document.input != input) {
         origin::note_edit(&input);
         update(|page| {
-            if matches!(page.guide, Guide::Example { .. }) && page.document.input.source != input.source {
+            let is_rewritten = page.document.input.source != input.source;
+            if matches!(page.guide, Guide::Example { .. }) && is_rewritten {
                 page.guide = Guide::None;
             }
+            page.is_written |= is_rewritten && page.origin == Origin::Draft;
             page.document.input = input;
         });
         run_again();

@@ -119,7 +119,7 @@ fn show(mut document: Document, origin: Origin) {
             _ => {}
         }
         (page.origin, page.notice, page.guide) = (origin, None, Guide::None);
-        (page.edited_at, page.whole_number) = (None, None);
+        (page.edited_at, page.whole_number, page.is_written) = (None, None, origin == Origin::Draft);
     });
     run_again();
 }

@@ -58,9 +58,12 @@ pub fn Listing(props: &Props) -> Html {
     // A strip above the view is wide and low, so a program of middling length is set in columns.
     let lines = text.lines().take(MOST_LINES + 1).count();
     let columns = if lines > MOST_LINES { 1 } else { lines.div_ceil(COLUMN_LINES).max(1) };
+    // A column is as wide as the code, since a line that wraps could be split between two.
+    let code = text.lines().take(MOST_LINES).filter(|line| !line.trim_start().starts_with("(*"));
+    let longest = code.map(|line| line.chars().count()).max().unwrap_or(0);
     html! {
         <div class="present-program" ref={node} role="region" aria-label="Program" tabindex="0">
-          <pre style={format!("--columns:{columns}")}>
+          <pre style={format!("--columns:{columns};--longest:{longest}ch")}>
             if from > 0 { { "…\n" } }
             { coloured(from, start) }
             <span class="lit"><span />{ coloured(start, end) }</span>

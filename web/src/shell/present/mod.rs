@@ -91,11 +91,14 @@ pub fn Present() -> Html {
     html! {
         <main id={ID} class="present" ref={screen} tabindex="-1" style={format!("--zoom:{zoom}")}>
             <h1 class="visually-hidden">{ "Imp playground, presenting" }</h1>
-            <div class="present-stage">
-                <div class="present-top">
-                    <Listing {span} />
-                    { written.as_deref().map(board::state).unwrap_or_default() }
-                </div>
+            <div class="present-stage" onmousedown={keep_focus}>
+                // The Proof view has the program in it.
+                if view != View::Proof {
+                    <div class="present-top">
+                        <Listing {span} />
+                        { written.as_deref().map(board::state).unwrap_or_default() }
+                    </div>
+                }
                 <div class="present-main">
                     <div class="inference-page present-probe" ref={probe} />
                     <Notices />
@@ -109,8 +112,7 @@ pub fn Present() -> Html {
                 <div class="present-foot">
                     if has_run { { progress(&placed) } }
                     <p role="status" aria-label="Caption">{ widgets::prose(&caption) }</p>
-                    // A clicked button must not keep the focus, or Space would click it again.
-                    <div class="present-controls" onmousedown={keep_focus}>
+                    <div class="present-controls">
                         if has_run && view == View::Derivation { <span class="present-place">{ &placed.label }</span> }
                         <select aria-label="View" key={view as u8} onchange={choose}>
                             { for TABS.map(|(own, name)| html! { <option selected={own == view}>{ name }</option> }) }
@@ -141,8 +143,9 @@ fn leave() {
     Timeout::new(0, || widgets::focus(widgets::element_by_id(BUTTON_ID))).forget();
 }
 
+/// A clicked button must not take the focus, or Space would click it again.
 fn keep_focus(event: MouseEvent) {
-    if event.target_unchecked_into::<web_sys::Element>().matches("select, option") != Ok(true) {
+    if matches!(event.target_unchecked_into::<web_sys::Element>().closest("button"), Ok(Some(_))) {
         event.prevent_default();
     }
 }

@@ -17,8 +17,8 @@ use crate::widgets::{self, button, prose};
 const STACKS: &str = "practice.stacks";
 const ATTEMPTS: [&str; 2] = ["practice.attempt", "practice.stack_attempt"];
 const NAMES_ONLY: &str = "practice.names_only";
-/// The least height, in pixels, that has room for the rules in full.
-const RULES_HEIGHT: u32 = 460;
+/// The least width and height, in pixels, that have room for the rules in full.
+const RULES_ROOM: (u32, u32) = (480, 460);
 
 #[component]
 pub fn PracticeView() -> Html {
@@ -29,7 +29,8 @@ pub fn PracticeView() -> Html {
     let stacks = use_setting::<bool>(STACKS).0 || is_code;
     let (names_only, set_names_only) = use_setting::<bool>(NAMES_ONLY);
     let room = use_node_ref();
-    let is_low = widgets::use_size(&room).is_some_and(|(_, height)| height < RULES_HEIGHT);
+    let is_low =
+        widgets::use_size(&room).is_some_and(|(width, height)| width < RULES_ROOM.0 || height < RULES_ROOM.1);
     let (attempt, set_attempt) = use_setting::<Vec<String>>(ATTEMPTS[usize::from(stacks)]);
     let question = |columns| Practise { stacks, attempt: attempt.clone(), columns };
     let answer = use_answer_if(columns.filter(|_| checked.is_some()).map(question));

@@ -32,7 +32,8 @@ pub fn Threads() -> Html {
     let movers = threads.iter().flat_map(|threads| threads.iter()).map(|thread| {
         let go = replay(&thread.schedule);
         html! {
-            <button type="button" key={thread.number} class={classes!("small", thread.is_next.then_some("is-next"))} onclick={move |_| go()}>
+            <button type="button" key={thread.number} class={classes!("small", thread.is_next.then_some("is-next"))}
+                title={thread.command.text()} onclick={move |_| go()}>
                 { format!("Thread {}: ", thread.number) }{ widgets::line(&thread.command) }
             </button>
         }
@@ -43,7 +44,7 @@ pub fn Threads() -> Html {
     });
     html! {
         <section class="threads" aria-label="Threads">
-            <div class="threads-row" role="group" aria-label="Move a thread">
+            <div class="threads-row threads-move" role="group" aria-label="Move a thread">
                 <h2>{ "Move" }</h2>
                 if threads.as_ref().is_some_and(|threads| threads.is_empty()) {
                     <span class="hint">{ "There is no choice of thread here." }</span>
@@ -52,8 +53,8 @@ pub fn Threads() -> Html {
             </div>
             <div class="threads-row" role="group" aria-label="Final states">
                 <h2>{ "Ends" }</h2>
-                { for ends }
                 <span class="hint">{ &reached.summary }</span>
+                { for ends }
             </div>
             if let Some(Some(graph)) = graph.as_deref() {
                 { drawn(graph) }
@@ -83,7 +84,12 @@ fn drawn(graph: &Configurations) -> Html {
                 y2 - HEIGHT / 2.0
             ),
         };
-        html! { <path d={path} class={classes!(thread.is_multiple_of(2).then_some("is-even"), is_taken.then_some("is-taken"))} /> }
+        let dashes = match thread {
+            1 => None,
+            2 => Some("is-second"),
+            _ => Some("is-later"),
+        };
+        html! { <path d={path} class={classes!(dashes, is_taken.then_some("is-taken"))} /> }
     };
     let node = |node: &Configuration| {
         let ((x, y), go) = (centre(node), replay(&node.schedule));
@@ -96,6 +102,10 @@ fn drawn(graph: &Configurations) -> Html {
             </g>
         }
     };
+    let legend = match graph.steps.iter().any(|&(_, _, thread, _)| thread > 2) {
+        true => ". Thread 1's steps are solid, 2's dashed, and the others' dotted.",
+        false => ". Thread 1's steps are solid, and 2's dashed.",
+    };
     html! {
         <figure class="threads-graph">
             <svg role="img" aria-label={format!("The graph of {} configurations", graph.nodes.len())}
@@ -105,7 +115,7 @@ fn drawn(graph: &Configurations) -> Html {
             </svg>
             <figcaption class="hint">
                 { "Each box is a configuration, with " }<code>{ &graph.variables }</code>
-                { ". The first thread's steps are solid, and the second's dashed. Click a box to go there." }
+                { legend }<span>{ " Click a box to go there." }</span>
             </figcaption>
         </figure>
     }

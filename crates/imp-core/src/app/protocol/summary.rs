@@ -38,6 +38,7 @@ pub struct Traits {
     pub notations: Vec<Notation>,
     pub uses_any: bool,
     pub uses_and: bool,
+    pub has_threads: bool,
     pub no_whiles: bool,
     pub is_claim: bool,
     /// The view that shows a claim.

@@ -30,6 +30,7 @@ impl Check {
                 .collect(),
             uses_any: session.uses(Node::chooses),
             uses_and: session.uses(|kind| matches!(kind, Node::Expr(Expr::Binary(Op::And, ..)))),
+            has_threads: !session.has_big_steps(),
             no_whiles: program.root().is_none_or(|root| no_whiles(&program.tree, root)),
             is_claim: program.claim.is_some(),
             refusals: [View::Derivation, View::Stack, View::Practice]
