@@ -63,7 +63,9 @@ impl StepWindow {
         let (above, from_current) = shown.split_at(shown.partition_point(|row| row.last.steps < at));
         let current_first = from_current.iter().chain(above).map(|row| &row.first);
         let (variables, omitted) = show::variables(printer, current_first, (columns * 7 / 20).max(12));
-        let sight = (columns * 3 / 4).saturating_sub(FIXED_COLUMNS).max(12);
+        // What stands before a thread's redex is the other threads, which are worth more room.
+        let least = if session.has_big_steps() { 12 } else { 24 };
+        let sight = (columns * 3 / 4).saturating_sub(FIXED_COLUMNS).max(least);
         let draw = |row: &Row| {
             let Row { first, last } = row;
             let rule = last.axiom().filter(|_| last.steps < trace.steps());
