@@ -37,7 +37,7 @@ pub use self::menu::{Menu, MenuItem, menu_group};
 pub use self::reveal::reveal;
 pub use self::scroller::Scroller;
 pub use self::slots::{SidePanel, Slots, Toolbar, use_host};
-pub use self::text::{line, prose};
+pub use self::text::{line, prose, unbroken};
 
 /// The icon of a button that closes something.
 pub const CROSS: &str = "M4 3l4 4 4-4 1 1-4 4 4 4-1 1-4-4-4 4-1-1 4-4-4-4z";

@@ -28,11 +28,25 @@ fn piece(piece: &Piece) -> Html {
     }
 }
 
+/// Code in which no line breaks inside an arrow, as a browser would after its hyphen.
+pub fn unbroken(code: &str) -> Html {
+    if !code.contains("->") {
+        return code.into();
+    }
+    let word = |word: &str| match word.trim_end() {
+        arrow if arrow.contains("->") && arrow.len() <= "<<->>".len() => {
+            html! { <><span class="unbroken">{ arrow }</span>{ &word[arrow.len()..] }</> }
+        }
+        _ => word.into(),
+    };
+    code.split_inclusive(' ').map(word).collect()
+}
+
 /// A sentence whose code stands between backquotes.
 pub fn prose(text: &str) -> Html {
     let part = |(index, part): (usize, &str)| match index % 2 {
         0 => part.into(),
-        _ => html! { <code>{ part }</code> },
+        _ => html! { <code>{ unbroken(part) }</code> },
     };
     text.split('`').enumerate().map(part).collect()
 }

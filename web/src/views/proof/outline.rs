@@ -59,7 +59,7 @@ pub fn Outline(props: &Props) -> Html {
             <li>
                 <div {class} onpointerenter={move |_| state::hover(span)} onpointerleave={|_| state::hover(None)}>
                     <span class="proof-marks">{ for row.conditions.iter().map(mark) }</span>
-                    <code style={format!("--indent:{}", row.indent)}>{ &row.text }</code>
+                    <code style={format!("--indent:{}", row.indent)}>{ widgets::unbroken(&row.text) }</code>
                     { for tested.map(chip) }
                 </div>
                 { for row.conditions.iter().filter(|it| it.verdict != Verdict::Proved && !it.has_hole).map(failure) }
