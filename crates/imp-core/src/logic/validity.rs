@@ -85,11 +85,13 @@ impl Prover<'_> {
             }
         }
 
+        // A chapter is full of true statements about all programs, so each gets only a share of the fuel.
+        let least = (FUEL / 2).max(if has_instances { self.fuel.saturating_sub(FUEL / 2) } else { 0 });
         let mut tried = 0;
         for given in
             instances::trials(&self.statement.tree, &inputs, has_instances && stop.is_none()).take(TRIALS)
         {
-            if self.fuel < FUEL / 2 {
+            if self.fuel < least {
                 break;
             }
             tried += 1;

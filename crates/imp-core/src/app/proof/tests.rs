@@ -137,7 +137,7 @@ fn programs_that_differ_are_both_described() {
             "has no final state, and the second ends in `(X !-> 1)`",
         ),
         (
-            "capprox <{ X := 1 }> <{ while X = 0 do skip end }>",
+            "capprox <{ X := 1 }> <{ while true do skip end }>",
             "ends in `(X !-> 1)`, and the second has no final state",
         ),
     ] {

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use super::arithmetic::FIRST_LOOP_FUNCTION;
 use super::run::{Path, Progress};
 use super::value::{either, int, less};
-use super::{Evaluated, Evaluator, Position, Stop, Store};
+use super::{Evaluated, Evaluator, Input, Position, Stop, Store};
 use crate::engine::{Cursor, Deriving, Ending, Machine, Outcome, Setting};
 use crate::lang::claim::{Formula, Quantifier};
 use crate::lang::limits::DEFAULT_FUEL;
@@ -16,10 +16,12 @@ use crate::semantics::ceval::Plan;
 use crate::solver::{Int, Prop};
 
 /// Iterations to follow where the guard is known, although other numbers are not.
-const CERTAIN_ITERATIONS: usize = 1_000;
+const CERTAIN_ITERATIONS: u64 = 1_000;
 /// The work of a run on known numbers before looking for a reason why it never ends, and its slices after.
 const QUICK_WORK: u64 = 20_000;
 const LONG_SLICES: u32 = 4;
+/// A small instance of a program that ends at all does so soon, so it gets this many times fewer iterations and less work.
+const SHORTER_FOR_INSTANCES: u64 = 40;
 
 impl Evaluator<'_> {
     /// The variables in a command: all of them, or only those that it assigns.
@@ -29,6 +31,10 @@ impl Evaluator<'_> {
         found.sort_unstable();
         found.dedup();
         found
+    }
+
+    fn allowance(&self, usual: u64) -> u64 {
+        if self.inputs.iter().any(Input::is_instance) { usual / SHORTER_FOR_INSTANCES } else { usual }
     }
 
     fn chooses(&self, c: ComId) -> bool {
@@ -56,7 +62,8 @@ impl Evaluator<'_> {
             Ok(Some(path))
         };
         let (mut cursor, mut work) = (first.clone(), 0);
-        while !cursor.is_finished() && work < QUICK_WORK + 2 * nodes {
+        let most = self.allowance(QUICK_WORK) + 2 * nodes;
+        while !cursor.is_finished() && work < most {
             match cursor.advance() {
                 Ok(spent) => work += 1 + spent,
                 Err(fault) if fault.why == Undefined::TooLarge => return Err(Stop::TooLarge),
@@ -120,7 +127,8 @@ impl Evaluator<'_> {
     fn unroll(&mut self, c: ComId, mut state: Store) -> Evaluated<Vec<Path>> {
         let (mut iterations, mut uncertain) = (Vec::new(), 0);
         while !self.is_unreachable() {
-            if uncertain > self.effort.unroll || iterations.len() > CERTAIN_ITERATIONS {
+            if uncertain > self.effort.unroll || iterations.len() as u64 > self.allowance(CERTAIN_ITERATIONS)
+            {
                 self.cut(Prop::truth(true));
                 break;
             }
