@@ -134,13 +134,15 @@ test("a long text keeps its room under many notes", async ({ page }) => {
 const top = async (part: Locator) => (await part.boundingBox())?.y;
 
 test("the tabs, the bar and Present's controls keep to their rows", async ({ page }) => {
+  const rowsOfTabs = () => page.getByRole("tab").evaluateAll((tabs) => new Set(tabs.map((it) => it.getBoundingClientRect().top)).size);
   await open(page, FACTORIAL, { state: "X = 5" });
   await button(page, "Side by side").click();
   await expect(page.getByRole("region", { name: "Second view" })).toBeVisible();
-  expect(await top(tab(page, "Proof"))).toBe(await top(tab(page, "Derivation")));
+  await expect.poll(rowsOfTabs).toBe(1);
   await page.setViewportSize({ width: 360, height: 640 });
   await expect(page.getByRole("region", { name: "Second view" })).toBeHidden();
-  expect(await top(tab(page, "Proof"))).toBe(await top(tab(page, "Stack machine")));
+  await expect.poll(rowsOfTabs).toBe(1);
+  await expect(tab(page, "Stack machine")).toBeVisible();
   await page.locator(".bar .more").click();
   expect((await page.locator(".bar").boundingBox())?.height).toBeLessThan(100);
   await button(page, "Present").click();
