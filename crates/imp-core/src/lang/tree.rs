@@ -54,12 +54,16 @@ pub(crate) enum Sort {
 impl Node {
     /// The nodes that it holds, from left to right.
     pub fn children(&self) -> impl DoubleEndedIterator<Item = NodeId> + use<> {
+        // Every walk comes here, and the page's build does not inline an array's `map`.
         let slots = match self {
             Self::Expr(e) => {
-                let [left, right] = e.operands().map(|operand| operand.map(ExprId::node));
-                [left, right, None]
+                let [left, right] = e.operands();
+                [left.map(ExprId::node), right.map(ExprId::node), None]
             }
-            Self::Com(c) => c.held().map(|part| part?.node()),
+            Self::Com(c) => {
+                let [first, second, third] = c.held();
+                [first.and_then(Part::node), second.and_then(Part::node), third.and_then(Part::node)]
+            }
         };
         slots.into_iter().flatten()
     }

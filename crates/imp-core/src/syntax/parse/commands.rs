@@ -44,7 +44,7 @@ impl Parser<'_> {
         let mut parts = pair.into_inner();
         let (variable, sign) = parts.next().zip(parts.next()).ok_or(Failed)?;
         let (word, span, name) = (variable.as_str().trim_end(), self.span(&sign), self.span(&variable));
-        if word.len() > 1 && is_reserved(word) {
+        if is_reserved(word) {
             let error =
                 Diagnostic::error(name, format!("`{word}` is a keyword, so it cannot be a variable."));
             self.slip(error.hint("Choose another name, or put it in double quotes."))?;

@@ -32,7 +32,8 @@ type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 
 /// Whether the word is a keyword that cannot be a variable.
 fn is_reserved(word: &str) -> bool {
-    Grammar::parse(Rule::keyword, word).is_ok()
+    // Starting the parser is dear, and most variables are one letter, perhaps with a number.
+    word.as_bytes().get(1).is_some_and(u8::is_ascii_alphabetic) && Grammar::parse(Rule::keyword, word).is_ok()
 }
 
 /// Whether the word is reserved, or might be taken for a keyword that is misspelt.
