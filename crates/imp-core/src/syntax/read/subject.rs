@@ -7,8 +7,8 @@ use super::{bare, foreign};
 use crate::lang::claim::Type;
 use crate::lang::{Instruction, Language};
 use crate::syntax::coq::{Binding, Declaration, Role, Scope};
-use crate::syntax::keywords::{constructor, imp_function};
-use crate::syntax::lexer::{Lexeme, Token, Tokens};
+use crate::syntax::keywords::{constructor, imp_function, is_keyword};
+use crate::syntax::lexer::{Lexeme, Token, Tokens, is_doubled};
 use crate::syntax::parse::{Dialect, Marks, slips};
 use crate::{Diagnostic, Span};
 
@@ -174,14 +174,18 @@ pub(super) fn starts_statement(text: &str, tokens: &[Token]) -> bool {
         || (matches!(&*word(0), "(" | "~") && (has("=[") || has("\\\\")))
 }
 
-/// The operators among the tokens that the text gives a `Notation` of its own.
+/// The symbols and keywords among the tokens that the text gives a `Notation` of its own.
 pub(super) fn own_notations(text: &str, scope: &Scope, tokens: &[Token]) -> Vec<String> {
     let mut found: Vec<String> = Vec::new();
     let has_commands = tokens.iter().any(|token| matches!(&*token.text(text), "=[" | ":=" | "skip"));
-    for token in tokens.iter().filter(|token| matches!(token.lexeme, Lexeme::Symbol | Lexeme::Defines)) {
-        let word = token.text(text);
-        // In a list or a state, `;` is none of Imp's.
-        let is_operator = word != "," && (word != ";" || has_commands);
+    for (at, token) in tokens.iter().enumerate() {
+        let word = if is_doubled(text, &tokens[at..], "{") { "{{".into() } else { token.text(text) };
+        let is_operator = match token.lexeme {
+            // In a list or a state, `;` is none of Imp's.
+            Lexeme::Symbol | Lexeme::Defines => word != "," && (word != ";" || has_commands),
+            Lexeme::Word => is_keyword(&word) || matches!(&*word, "true" | "false"),
+            _ => word == "=[" || word == "{{",
+        };
         if is_operator
             && scope.notation(&word, token.span.start).is_some()
             && !found.iter().any(|own| *own == word)

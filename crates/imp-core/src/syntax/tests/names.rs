@@ -175,12 +175,19 @@ fn a_notation_for_a_keyword_is_no_entry() {
 }
 
 #[test]
-fn a_notation_for_a_keyword_or_a_bracket_is_not_named() {
-    let source = "Notation \"'while' x 'do' y 'end'\" := (CWhile x y).\nNotation \"x <= y\" := (BLe x y).\n\
-                  Notation \"{{ P }} c {{ Q }}\" := (hoare_triple P c Q).\n\
-                  Example e : {{ True }} while 1 <= X do skip end {{ True }}.";
-    let note = "The text has its own `Notation` for `<=`. The answer is for the book's meaning.";
-    assert_eq!(messages(source, Severity::Note), [note]);
+fn a_notation_for_a_keyword_or_a_bracket_is_named() {
+    let (triple, run) = ("{{ True }} while 1 <= X do skip end {{ True }}", "empty_st =[ skip ]=> empty_st");
+    for (notation, claim, symbol) in [
+        ("\"x <= y\" := (BLe x y)", triple, "<="),
+        ("\"{{ P }} c {{ Q }}\" := (total_triple P c Q)", triple, "{{"),
+        ("\"'while' x 'do' y 'end'\" := (CIf x y CSkip)", triple, "while`, `do`, `end"),
+        ("\"st '=[' c ']=>' st'\" := (other_eval c st st')", run, "=["),
+        ("\"'skip'\" := (CAsgn X (ANum 1))", run, "skip"),
+    ] {
+        let note =
+            format!("The text has its own `Notation` for `{symbol}`. The answer is for the book's meaning.");
+        assert_eq!(messages(&format!("Notation {notation}.\nExample e : {claim}."), Severity::Note), [note]);
+    }
 }
 
 #[test]
