@@ -248,7 +248,7 @@ impl Parser<'_> {
     pub(super) fn listing(&mut self, pair: Pair) -> Result<PhraseId, Failed> {
         let (span, mut items) = (self.span(&pair), Vec::new());
         for part in pair.into_inner() {
-            items.push(match (part.as_rule(), super::operators::infix(part.as_str())) {
+            items.push(match (part.as_rule(), super::levels::infix(part.as_str())) {
                 (Rule::place | Rule::scope, _)
                 | (Rule::operator, Some(Infix::Coq(crate::lang::claim::Function::Cons))) => continue,
                 (Rule::operator, Some(Infix::Op(op))) => self.add(Shape::Operator(op), self.span(&part))?,

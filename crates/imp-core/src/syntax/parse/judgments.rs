@@ -1,6 +1,7 @@
 //! The parts of a judgment. In `c / st \\ st'` the last `/` before the arrow is no division.
 
-use super::operators::{Item, Power, Prefix};
+use super::levels::Power;
+use super::operators::{Item, Prefix};
 use super::{Infix, Judgment, Parser, PhraseId, Relation, Shape};
 use crate::lang::claim::Function;
 use crate::lang::{Op, Signal};

@@ -4,6 +4,7 @@ mod atoms;
 mod commands;
 mod dialect;
 mod judgments;
+mod levels;
 mod nesting;
 mod operators;
 mod phrase;
