@@ -79,7 +79,7 @@ fn outcome(summary: &Summarized) -> Html {
         let class = claim.holds.map(|holds| if holds { "holds" } else { "fails" });
         html! { <p class={classes!("claim", class)}>{ prose(&claim.message) }</p> }
     });
-    let is_general =
+    let fails_in_general =
         summary.claim.as_ref().is_some_and(|claim| claim.is_general && claim.holds == Some(false));
     let ended = summary.outcome == Outcome::Terminated;
     let verdict =
@@ -88,7 +88,7 @@ fn outcome(summary: &Summarized) -> Html {
     html! {
         <>
             { claim }
-            if is_general { <p class="hint">{ "From the start state above:" }</p> }
+            if fails_in_general { <p class="hint">{ "From the start state above:" }</p> }
             if ended { { value }{ verdict } } else { { verdict }<div class="so-far">{ value }</div> }
             { for summary.notes.iter().map(|note| html! { <p class="hint">{ prose(note) }</p> }) }
         </>

@@ -29,7 +29,7 @@ pub fn PracticeView() -> Html {
     let stacks = use_setting::<bool>(STACKS).0 || is_code;
     let (names_only, set_names_only) = use_setting::<bool>(NAMES_ONLY);
     let room = use_node_ref();
-    let is_low =
+    let is_small =
         widgets::use_size(&room).is_some_and(|(width, height)| width < RULES_ROOM.0 || height < RULES_ROOM.1);
     let (attempt, set_attempt) = use_setting::<Vec<String>>(ATTEMPTS[usize::from(stacks)]);
     let question = |columns| Practise { stacks, attempt: attempt.clone(), columns };
@@ -57,7 +57,7 @@ pub fn PracticeView() -> Html {
             <>
                 <work::Work practised={practised.clone()} current={answer.current} />
                 <Question practised={practised.clone()} fresh={answer.fresh} {attempt} {set_attempt}
-                    names_only={names_only || is_low} />
+                    names_only={names_only || is_small} />
                 if let Shown::Derivation { states, .. } = &work.shown { { work::states(states) } }
                 { mistakes(marks) }
             </>
@@ -72,13 +72,13 @@ pub fn PracticeView() -> Html {
         }
     };
     html! {
-        <div class={classes!("practice", is_low.then_some("low"), is_wrong.then_some("wrong"))} ref={room}>
+        <div class={classes!("practice", is_small.then_some("low"), is_wrong.then_some("wrong"))} ref={room}>
             <div class="inference-page practice-probe" ref={page} />
             <widgets::Toolbar>
                 <div class="actions" role="radiogroup" aria-label="Exercise">
                     { choice("Build the tree", false) }{ choice("Predict stacks", true) }
                 </div>
-                if !stacks && !is_low { { widgets::toggle("Rule names only", names_only, set_names_only) } }
+                if !stacks && !is_small { { widgets::toggle("Rule names only", names_only, set_names_only) } }
             </widgets::Toolbar>
             // Always one child, or Yew would give the measured element another's place.
             { content.unwrap_or_default() }
